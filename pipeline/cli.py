@@ -1,0 +1,38 @@
+"""The command line. Exit 0: done. 1: a catalog or the request failed. 2: wrong usage."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from pipeline import __version__
+from pipeline.commands.init import init
+from pipeline.commands.options import WorkspaceOption, say
+from pipeline.commands.refresh import refresh
+from pipeline.errors import GearcatError, UsageError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(init)
+app.command()(refresh)
+
+
+@app.callback(invoke_without_command=True)
+def options(
+    context: typer.Context,
+    workspace: WorkspaceOption = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Gear-reducer catalogs to a validated DuckDB and parquet database."""
+    if version:
+        typer.echo(__version__)
+        raise typer.Exit
+    context.obj = workspace
+
+
+def main() -> None:
+    """Run a command; a user's mistake ends in a message, not a traceback."""
+    try:
+        app(prog_name="gearcat")
+    except GearcatError as error:
+        say(f"Error: {error}")
+        sys.exit(2 if isinstance(error, UsageError) else 1)

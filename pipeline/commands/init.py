@@ -1,0 +1,30 @@
+"""`gearcat init`."""
+
+import shutil
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pipeline.commands.options import say
+from pipeline.errors import GearcatError
+
+
+def bundled_catalogs() -> Path:
+    """The catalogs that ship with gearcat: inside an installed package, or in a checkout."""
+    package = Path(__file__).parents[1]
+    return package / "bundled" if (package / "bundled").is_dir() else package.parent / "raw"
+
+
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Make a workspace holding the bundled catalogs. Catalogs already there are left alone."""
+    try:
+        for source in sorted(path for path in bundled_catalogs().iterdir() if path.is_dir()):
+            target = folder / "raw" / source.name
+            if target.exists():
+                say(f"Kept {target}, which already exists.")
+            else:
+                shutil.copytree(source, target, copy_function=shutil.copyfile)
+    except OSError as error:
+        raise GearcatError(f"Cannot make a workspace in {folder}: {error.strerror}.") from error
+    say(f"The workspace is ready. Next, in {folder}: gearcat refresh")

@@ -1,0 +1,15 @@
+"""Dagster's entry point: `dagster dev -m pipeline.definitions` in a workspace."""
+
+import os
+from pathlib import Path
+
+import dagster as dg
+
+from pipeline.assets import build_definitions
+from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
+
+
+@dg.definitions
+def defs() -> dg.Definitions:
+    """The definitions for the workspace that the environment names, or the current folder."""
+    return build_definitions(Workspace.open(Path(os.environ.get(WORKSPACE_VARIABLE, "."))))

@@ -1,0 +1,1 @@
+"""Cells to facts. Nothing here knows a file format or a maker."""

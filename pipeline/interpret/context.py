@@ -1,0 +1,210 @@
+"""What the text above a table says about it: series, size, form, quantity and unit."""
+
+import re
+from dataclasses import dataclass, field
+
+from pipeline.interpret import lexicon
+from pipeline.interpret.labels import Label, expand, find_forms, parse_label
+from pipeline.interpret.normalise import is_cjk, plain
+from pipeline.interpret.profile import Profile, Rule
+from pipeline.interpret.units import Unit
+from pipeline.read.document import Line
+
+MODEL_CODE = re.compile(r"(?<![\w.])(?P<series>[A-Z]{1,6})[- ]?\d{2,4}[A-Z]{0,3}(?![\w.])")
+
+_SENTENCE = re.compile(r"。|、.*[ぁ-ん]$|[a-z]{2}[.?]$|^(?:[※*・·]|- |\(?注)")
+_CODES = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|(?<![A-Za-z])[A-Z]{1,4}(?![A-Za-z])|[\d~・■●◆/,.:-]")
+_SERIES_HEADING = re.compile(
+    r"(?<![\w-])([A-Z][A-Z0-9-]{0,9})\s?(?:系列|シリーズ|[- ](?i:series|baureihe)\b)"
+    r"|\b(?i:series|baureihe):? ([A-Z][A-Z0-9-]{0,9})\b"
+)
+_STANDARDS = frozenset({"ISO", "DIN", "JIS", "IEC", "IP", "EN", "GB", "VG", "BS", "AGMA", "NEMA"})
+_MAX_HEADING = 120
+
+
+@dataclass
+class Context:
+    """What holds for a whole table. `lines` are the numbers of the lines that say so.
+
+    `section_lines` are those of them that also hold for the tables after it.
+    """
+
+    caption: str | None = None
+    series: str | None = None
+    size: str | None = None
+    forms: tuple[str, ...] = ()
+    quantity: str | None = None
+    bound: str | None = None
+    unit: Unit | None = None
+    given: dict[str, str] = field(default_factory=dict)
+    part: str | None = None
+    condition: str | None = None
+    bracketed: str | None = None
+    motor_maker: str | None = None
+    motor_series: str | None = None
+    ignore: str | None = None
+    meanings: dict[str, str] = field(default_factory=dict)
+    header_words: tuple[str, ...] = ()
+    adjacent_forms: tuple[str, ...] = ()
+    lines: set[int] = field(default_factory=set)
+    section_lines: set[int] = field(default_factory=set)
+
+
+def is_heading(text: str) -> bool:
+    """Whether a plain line can be a heading, caption or unit label. Prose has no say."""
+    return 0 < len(text) <= _MAX_HEADING and not _SENTENCE.search(text)
+
+
+class ContextReader:
+    """Reads a document's tables in order. Series, size and motor maker hold until replaced."""
+
+    def __init__(self, profile: Profile) -> None:
+        self._profile = profile
+        self._series = next(iter(profile.series)) if len(profile.series) == 1 else None
+        self._size: str | None = None
+        self._motor_maker: str | None = None
+        self._previous = Context()
+
+    def read(self, above: list[Line], header: str, header_words: tuple[str, ...]) -> Context:
+        """The context of the next table; `header` is the text of its first rows."""
+        plains = (Line(line.number, plain(line.text[: 4 * _MAX_HEADING])) for line in above)
+        headings = [line for line in plains if is_heading(line.text)]
+        context = Context(meanings=dict(self._profile.labels), header_words=header_words)
+        self._follow(headings, context)
+        self._read_topic(headings, context)
+        self._read_forms(headings, context)
+        for rule in self._profile.rules:
+            self._apply(rule, headings, header, context)
+        said = [line for line in headings if line.number in context.lines and not _is_unit(line)]
+        captions = said or [line for line in headings if not _is_unit(line)]
+        if captions:
+            context.caption = captions[-1].text
+            context.lines.add(captions[-1].number)
+            context.motor_series = _latin_words(captions[-1].text)
+        self._inherit(context, bool(captions))
+        if context.ignore:
+            # A table that is only a legend can still open a series' section.
+            self._series = self._series_named(header) or self._series
+        else:
+            self._previous = context
+        return context
+
+    def _follow(self, headings: list[Line], context: Context) -> None:
+        last: dict[str, int] = {}
+        for line in headings:
+            if series := self._series_named(line.text):
+                self._size = self._size if series == self._series else None
+                self._series, last["series"] = series, line.number
+            if size := self._size_named(line.text):
+                self._size, last["size"] = size, line.number
+            if maker := lexicon.named_in("motor_makers", line.text):
+                self._motor_maker, last["maker"] = maker, line.number
+        context.section_lines = set(last.values())
+        context.lines |= context.section_lines
+        context.series, context.size = self._series, self._size
+        context.motor_maker = self._motor_maker
+
+    def _series_named(self, text: str) -> str | None:
+        for name, series in self._profile.series.items():
+            if series.heading and re.search(series.heading, text):
+                return name
+        match = None if self._profile.series else _SERIES_HEADING.search(text)
+        return (match[1] or match[2]).strip("-") if match else None
+
+    def _size_named(self, text: str) -> str | None:
+        if given := _understood(text).given.get("size"):
+            return given
+        patterns = [series.model for series in self._profile.series.values() if series.model]
+        if patterns:
+            sizes = {m["size"] for pattern in patterns for m in re.finditer(pattern, text)}
+        else:
+            sizes = {m[0] for m in MODEL_CODE.finditer(text) if m["series"] not in _STANDARDS}
+        return sizes.pop() if len(sizes) == 1 else None
+
+    def _read_topic(self, headings: list[Line], context: Context) -> None:
+        for line in reversed(headings):
+            whole, words = _understood(line.text), _topic(line.text)
+            if context.unit is None and (_is_unit(line) or words.quantity):
+                context.unit = parse_label(line.text).unit
+                context.lines.update([line.number] if context.unit else [])
+            if context.quantity is None and words.quantity:
+                context.quantity, context.bound = words.quantity, words.bound
+                context.lines.add(line.number)
+            stated = whole.given | _stated_speed(line.text)
+            for key in ("input_rpm", "ratio"):
+                if key in stated and key not in context.given:
+                    context.given[key] = stated[key]
+                    context.lines.add(line.number)
+
+    def _read_forms(self, headings: list[Line], context: Context) -> None:
+        for pattern, template in self._profile.forms.items():
+            lines = [line for line in headings if re.search(pattern, line.text)]
+            if lines:
+                context.forms = find_forms({pattern: template}, [line.text for line in lines])
+                context.lines.update(line.number for line in lines)
+                return
+
+    def _apply(self, rule: Rule, headings: list[Line], header: str, context: Context) -> None:
+        match = re.search(rule.header or "", header)
+        if match and rule.caption:
+            hits = [(line, re.search(rule.caption, line.text)) for line in reversed(headings)]
+            line, match = next((hit for hit in hits if hit[1]), (None, None))
+            context.lines.update([line.number] if line else [])
+        if match is None:
+            return
+        context.meanings |= rule.labels
+        context.ignore = context.ignore or rule.ignore
+        context.quantity = rule.quantity or context.quantity
+        context.bracketed = rule.bracketed or context.bracketed
+        if rule.form is not None:
+            context.forms = (expand(match, rule.form),)
+        if rule.part:
+            context.part = expand(match, rule.part)
+        if rule.condition:
+            context.condition = expand(match, rule.condition)
+        if rule.all_series:
+            context.series = "*"
+
+    def _inherit(self, context: Context, has_caption: bool) -> None:
+        """A table with the previous one's header and no topic of its own continues it."""
+        previous = self._previous
+        context.adjacent_forms = previous.forms
+        if not has_caption:
+            context.caption = previous.caption
+        if context.header_words == previous.header_words and context.quantity is None:
+            context.quantity, context.bound = previous.quantity, previous.bound
+            context.unit = context.unit or previous.unit
+            context.forms = context.forms or previous.forms
+            if not has_caption:
+                context.given = previous.given
+
+
+def _understood(text: str) -> Label:
+    label = parse_label(text)
+    return Label(text) if label.unknown else label
+
+
+def _topic(text: str) -> Label:
+    """A heading less its model codes, numbering and asides, if the rest is all known words."""
+    whole = _understood(text)
+    return whole if whole.quantity else _understood(" ".join(_CODES.sub(" ", text).split()))
+
+
+def _stated_speed(text: str) -> dict[str, str]:
+    """The one input speed that a caption states, as in "Ratings at n1 = 1400 rpm"."""
+    pattern = r"(?i)(?:\bn1|input speed|antriebsdrehzahl|输入转速)\s?(?:n1)?\s?[=:]?\s?(\d{3,5})\b"
+    speeds = re.findall(pattern, text)
+    limit = re.search(r"(?i)max|average|mean|最|平均", text)
+    return {"input_rpm": speeds[0]} if len(speeds) == 1 and not limit else {}
+
+
+def _is_unit(line: Line) -> bool:
+    label = _understood(line.text)
+    bare = not (label.is_words or label.symbol or set(label.keys) - {"item"})
+    return label.unit is not None and bare
+
+
+def _latin_words(text: str) -> str | None:
+    """The words in Latin or Greek letters outside brackets: in Japanese text, a product's name."""
+    words = re.sub(r"\([^()]*\)", " ", text).split()
+    return " ".join(word for word in words if not is_cjk(word)) or None

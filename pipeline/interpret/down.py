@@ -1,0 +1,158 @@
+"""The body of a table whose keys run down the rows, to records."""
+
+import re
+from collections import Counter
+
+from pipeline.interpret import drift, merges, slides
+from pipeline.interpret.grid import Record, Row, Slot
+from pipeline.interpret.header import by_formula
+from pipeline.interpret.keys import KeyReader, parse_ratios
+from pipeline.interpret.labels import Label
+from pipeline.interpret.layout import Layout
+
+
+def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[Record]:
+    """Repair the rows and give each its keys. `facing` are the records of a table it continues."""
+    merges.expand_spans(layout)
+    rows = [row for row in layout.body if row]
+    by_code = "code" in layout.stubs.values()
+    if not by_code:
+        slides.repair_slides(layout, rows)
+    filled = Counter(col for row in rows for col in row)
+    columns = [c for c, key in layout.stubs.items() if key != "aside"]
+    columns.sort(key=lambda col: (filled[col], col))
+    merged = [col for col in columns if filled[col] < len(rows)]
+
+    records = [Record({}, {}) for _ in rows]
+    lost: set[int] = set()
+    for position, col in enumerate(columns):
+        key = layout.stubs[col]
+        inner = columns[position + 1] if col in merged and position + 1 < len(columns) else None
+        labels = _labels(layout, reader, rows, col, inner, facing)
+        for index, (record, label) in enumerate(zip(records, labels, strict=True)):
+            if label is None:
+                lost.update([index] if key != "item" else [])
+            elif key == "item":
+                record.labels.append(_item(layout, label[0]))
+            else:
+                _set_key(layout, record, col, *label)
+    for index, (record, row) in enumerate(zip(records, rows, strict=True)):
+        record.values = {col: slot for col, slot in row.items() if col not in layout.stubs}
+        if index in lost:
+            why = "The label of this row is lost, and the other tables do not settle it."
+            layout.log.withhold(record.values.values(), why)
+    records = [record for index, record in enumerate(records) if index not in lost]
+
+    if by_code:
+        _drop_scrambled(layout, records)
+    elif not layout.exact_spans:
+        merges.place_strays(layout, records)
+        outer = [layout.stubs[col] for col in merged if col != columns[-1]]
+        merges.fill_merged(layout, records, outer)
+    _drop_overlong(layout, records)
+    return records
+
+
+def _drop_overlong(layout: Layout, records: list[Record]) -> None:
+    """A value beyond the header's last column shows a cell too many, somewhere in its row."""
+    last = max((col for col, path in layout.paths.items() if path), default=0)
+    overlong = [record for record in records if max(record.values, default=0) > last]
+    if "item" not in layout.stubs.values() and 2 * len(overlong) < len(records):
+        for record in overlong:
+            layout.log.withhold(record.values.values(), "The row is longer than the header.")
+            record.values = {}
+
+
+def _item(layout: Layout, text: str) -> Label:
+    label = layout.labeller(text)
+    return label if layout.context.quantity else by_formula(label)
+
+
+def _set_key(layout: Layout, record: Record, col: int, text: str, slot: Slot | None) -> None:
+    key = layout.stubs[col]
+    units = [h.label.unit for h in layout.paths.get(col, []) if h.label.unit]
+    if key == "motor_kw" and units and slot and slot.value.unit is None:
+        text = f"{text} {units[-1].printed}"
+    record.keys[key] = text
+    if slot:
+        record.key_slots[key] = slot
+
+
+def _labels(
+    layout: Layout,
+    reader: KeyReader,
+    rows: list[Row],
+    col: int,
+    inner: int | None,
+    facing: list[Record],
+) -> list[tuple[str, Slot | None] | None]:
+    """The label of each row in one key column."""
+    key = layout.stubs[col]
+    if key in ("item", "code") or (inner is None and key in ("ratio", "input_rpm")):
+        return _own_labels(rows, col, key)
+    sequence = [_order(row.get(inner), reader) if inner is not None else None for row in rows]
+    beside = None
+    if inner is not None and len(facing) == len(rows):
+        theirs = [record.keys.get(layout.stubs[inner]) for record in facing]
+        if theirs == [row[inner].text if inner in row else None for row in rows]:
+            beside = [record.keys[key] for record in facing if key in record.keys]
+
+    def between(before: str | None, after: str | None) -> list[str]:
+        sizes = reader.known.sizes(layout.context.series) if key == "size" else []
+        ends = [
+            [f["size"] for f in reader.sizes(text)][:1] if text else [] for text in (before, after)
+        ]
+        if not all(end and end[0] in sizes for end in ends):
+            return []
+        return sizes[sizes.index(ends[0][0]) + 1 : sizes.index(ends[1][0])]
+
+    whole = beside if beside and len(beside) == len(rows) else None
+    return drift.place_labels(rows, col, sequence, layout.log, between, whole)
+
+
+def _own_labels(rows: list[Row], col: int, key: str) -> list[tuple[str, Slot | None] | None]:
+    """Labels of a column that each row fills itself, but for cells stated to span rows."""
+    result: list[tuple[str, Slot | None] | None] = []
+    slot = None
+    for row in rows:
+        line = min(other.cell.line for other in row.values()) if row else 0
+        spanned = slot is not None and line < slot.cell.line + slot.cell.row_span
+        slot = row.get(col) or (slot if spanned else None)
+        result.append((slot.text, slot) if slot else None)
+    return result
+
+
+def _order(slot: Slot | None, reader: KeyReader) -> float | str | None:
+    if slot is None or slot.value.mark:
+        return None
+    ratios = parse_ratios(slot.text, reader.decimal)
+    return ratios[0][0] if ratios else slot.number or slot.text
+
+
+def _drop_scrambled(layout: Layout, records: list[Record]) -> None:
+    """Withhold the rows under a merged cell once one of them has slid.
+
+    Rows that go by a code have no sequence to repair them from, and no groups to bound a merged
+    cell, so their empty cells stay empty. A row has slid if a number stands in a column of
+    threads, or the reverse; the rows after it are in doubt until the next complete one.
+    """
+    if not records:
+        return
+    complete = max((record.values for record in records), key=len)
+    in_doubt = False
+    seen: set[str | None] = set()
+    for record in records:
+        shared = [col for col in record.values if col in complete]
+        clash = any(_is_thread(record.values[col]) != _is_thread(complete[col]) for col in shared)
+        in_doubt = clash or (in_doubt and len(shared) < len(complete) - 1)
+        code = record.keys.get("code")
+        repeated = code in seen and len(layout.stubs) == 1
+        seen.add(code)
+        if in_doubt or repeated:
+            why = "The cells of this row slid over merged cells by unknown amounts."
+            layout.log.withhold(record.values.values(), why)
+            record.values = {}
+
+
+def _is_thread(slot: Slot) -> bool:
+    return re.match(r"M\d", slot.text) is not None

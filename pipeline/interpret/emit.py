@@ -1,0 +1,323 @@
+"""Records to facts: one for each value and each thing that its keys name."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+
+from pipeline.interpret import lexicon
+from pipeline.interpret.grid import Record, Slot
+from pipeline.interpret.header import LISTED, UNNAMED
+from pipeline.interpret.keys import Fields, KeyReader
+from pipeline.interpret.labels import Label, find_forms
+from pipeline.interpret.layout import Layout
+from pipeline.interpret.meaning import Meaning, Unclear, find_meaning, unknown_label
+from pipeline.interpret.units import Unit, parse_unit, warehouse_unit
+from pipeline.interpret.values import Number, parse_value
+from pipeline.records import Fact
+
+_MARKS = {"-": "not_offered", "--": "not_offered", "/": "not_offered", "×": "not_offered"}
+_OFFERED = "●○◎✓"
+_FRACTION, _PERCENT = Unit("", "fraction", 1.0), Unit("%", "fraction", 0.01)
+_MAX_KEYS = 1000
+
+
+@dataclass
+class Emitter:
+    """Makes the facts of one layout. `lent` are units that sibling tables print for a quantity."""
+
+    layout: Layout
+    reader: KeyReader
+    lent: dict[str, Unit]
+    fallback_series: str
+
+    def __post_init__(self) -> None:
+        self._log = self.layout.log
+        self._meanings: dict[object, Meaning | Unclear] = {}
+        self._subjects: dict[object, list[Fields] | Unclear | None] = {}
+        self._noted: set[object] = set()
+
+    def facts(self, records: list[Record], is_fits: bool = False) -> list[Fact]:
+        """The facts of the records, in reading order."""
+        facts: list[Fact] = []
+        for record in records:
+            lost: list[Slot] = []
+            for col, slot in sorted(record.values.items()):
+                source, bound = self._range_column(col)
+                labels = [h.label for h in self.layout.paths.get(source, [])] + record.labels
+                if any(label.ignored for label in labels):
+                    continue
+                keys = {
+                    k: text for label in labels for k, text in label.given.items()
+                } | record.keys
+                found = (
+                    self._fit(keys, slot) if is_fits else self._value(keys, labels, source, slot)
+                )
+                if isinstance(found, Unclear):
+                    self._not_understood(found, slot)
+                elif found is None:
+                    lost.append(slot)
+                else:
+                    facts += [replace(fact, bound=bound) for fact in found] if bound else found
+            self._log.withhold(lost, "The size, ratio or heading of these values cannot be read.")
+            if not lost and record.values:
+                facts += self._exact_ratio(record)
+        return facts
+
+    def _range_column(self, col: int) -> tuple[int, str | None]:
+        """Two columns under one heading are a range's ends, where the quantity is a range."""
+        paths = self.layout.paths
+        caption = lexicon.quantities().get(self.layout.context.quantity or "")
+        if caption is None or not caption.ranged:
+            return col, None
+        if not paths.get(col) and paths.get(col - 1):
+            return col - 1, "max"
+        is_left = col + 1 in self.layout.value_columns and not paths.get(col + 1)
+        return col, "min" if is_left else None
+
+    def _not_understood(self, unclear: Unclear, slot: Slot) -> None:
+        if slot.value.numbers:
+            rows = [
+                *({h.start: h.slot for h in row} for row in self.layout.head),
+                *self.layout.body,
+            ]
+            label = next((s for row in rows for s in row.values() if s.text == unclear.label), slot)
+            self._log.not_understood(label, [slot], unclear.cause, unclear.fix)
+
+    def _value(
+        self, keys: dict[str, str], labels: list[Label], col: int, slot: Slot
+    ) -> list[Fact] | Unclear | None:
+        context = self.layout.context
+        if (
+            self.layout.head
+            and not self.layout.paths.get(col)
+            and self.layout.column_of("item") != 0
+        ):
+            return None
+        keys = context.given | keys
+        signature = (tuple(label.text for label in labels), tuple(keys))
+        if signature not in self._meanings:
+            self._meanings[signature] = find_meaning(labels, context, set(keys))
+            self._note_contradictions(labels)
+        meaning = self._meanings[signature]
+        if isinstance(meaning, Unclear):
+            return meaning
+        subjects = self._about(keys, meaning.quantity)
+        if not isinstance(subjects, list):
+            return subjects
+        readings = list(self._readings(meaning, keys, slot))
+        unit = slot.value.unit or meaning.unit or self._default_unit(meaning, col, slot)
+        kind = meaning.quantity.kind
+        if kind not in ("text", "number") and any("number" in r for r in readings):
+            if unit is None or unit.kind != kind:
+                text = next(
+                    (a.text for a in reversed(labels) if not a.given), context.caption or ""
+                )
+                fix = f'[units] {meaning.quantity.name} = "UNIT"'
+                return Unclear(text, f"No known unit is printed for “{text}”.", fix)
+        else:
+            unit = unit if unit and unit.kind == kind else None
+        facts = []
+        for subject, reading in product(subjects, readings):
+            forms = reading.get("forms") or meaning.forms or [subject.get("form")]
+            if forms == [None]:
+                forms = context.forms or forms
+            facts += [
+                self._fact(meaning, subject | {"form": f}, reading, unit, slot) for f in forms
+            ]
+        return facts
+
+    def _note_contradictions(self, labels: list[Label]) -> None:
+        for label in labels:
+            if label.contradicts and label.text not in self._noted:
+                self._noted.add(label.text)
+                rows = [
+                    *({h.start: h.slot for h in r} for r in self.layout.head),
+                    *self.layout.body,
+                ]
+                for slot in [s for row in rows for s in row.values() if s.text == label.text][:1]:
+                    self._log.repair(
+                        "label_conflict",
+                        slot,
+                        f"The label's two languages disagree; the first ({label.quantity}) is taken "
+                        f"over the second ({label.contradicts}).",
+                    )
+
+    def _default_unit(self, meaning: Meaning, col: int, slot: Slot) -> Unit | None:
+        name = meaning.quantity.name
+        if spelled := self.reader.default_unit(name):
+            return parse_unit(spelled)
+        if meaning.quantity.kind == "fraction":
+            # No efficiency lies both below 1% and above 100%, so the figures settle the unit.
+            beside = self.layout.body if self.layout.column_of("item") is None else []
+            numbers = [n for row in beside if col in row and (n := row[col].number)]
+            numbers = sorted(numbers or [slot.number or 0])
+            return _FRACTION if numbers[len(numbers) // 2] <= 1 else _PERCENT
+        unit = self.lent.get(name)
+        if unit and name not in self._noted and slot.value.numbers:
+            self._noted.add(name)
+            message = f"No unit is printed here; the other tables of it use {unit.printed}."
+            self._log.repair("lost_unit", slot, message)
+        return unit
+
+    def _readings(self, meaning: Meaning, keys: dict[str, str], slot: Slot) -> Iterator[Fields]:
+        """What the cell says: a number, each end of a range, a number a form, a mark or a code."""
+        value = slot.value
+        if LISTED in keys and slot.text in _OFFERED:
+            yield {"number": parse_value(keys[LISTED], self.reader.decimal).numbers[0]}
+        elif value.mark:
+            yield {"mark": (_MARKS | self.reader.profile.marks).get(value.mark, "see_note")}
+        elif meaning.quantity.kind == "text":
+            yield {"text": slot.text}
+        elif len(value.numbers) == 2:
+            yield from (
+                {"number": n, "bound": b}
+                for n, b in zip(value.numbers, ("min", "max"), strict=True)
+            )
+        elif value.numbers:
+            yield {"number": value.numbers[0], "aside": value.aside}
+        else:
+            yield from self._by_form(slot.text) or [{"text": slot.text}]
+
+    def _by_form(self, text: str) -> list[Fields]:
+        """Several values in one cell, each beside the name of its form."""
+        pieces = re.split(r"(?<![^ ])(\d+(?:\.\d+)?)(?![^ ])", text)
+        words = pieces[0:-1:2] if pieces[0] else pieces[2::2]
+        forms = [find_forms(self.reader.profile.forms, [piece]) for piece in words]
+        pairs = zip(pieces[1::2], forms, strict=True) if all(forms) else ()
+        return [{"number": parse_value(n).numbers[0], "forms": f} for n, f in pairs]
+
+    def _fit(self, keys: dict[str, str], slot: Slot) -> list[Fact] | Unclear | None:
+        context = self.layout.context
+        meaning = Meaning(lexicon.quantities()["motor_fit"], None, None, None, None, (), None, ())
+        motor = {"motor_maker": context.motor_maker, "motor_series": context.motor_series}
+        if slot.value.mark:
+            return []
+        if "size" in keys:
+            found = [(keys | {"code": slot.text}, None)]
+        else:
+            # A mark holds for the size that it stands before.
+            sizes = re.findall(r"([^\w\s]?) ?(\w+)", slot.text)
+            found = [(keys | {"size": size}, mark) for mark, size in sizes]
+        facts = []
+        for own, mark in found:
+            subjects = self._about(own, meaning.quantity)
+            if not isinstance(subjects, list):
+                return subjects
+            meant = self.reader.profile.marks.get(mark, "see_note") if mark else None
+            reading = {"text": own.get("code"), "mark": meant}
+            facts += [self._fact(meaning, motor | s, reading, None, slot) for s in subjects]
+        return facts
+
+    def _exact_ratio(self, record: Record) -> list[Fact]:
+        slot = record.key_slots.get("ratio")
+        if slot is None or "(" not in slot.text or slot in self._noted:
+            return []
+        self._noted.add(slot)
+        quantity = lexicon.quantities()["actual_ratio"]
+        meaning = Meaning(quantity, None, None, None, None, (), None, ())
+        subjects = self._about(record.keys, quantity)
+        return [
+            self._fact(
+                meaning, subject, {"number": parse_value(subject["exact"]).numbers[0]}, None, slot
+            )
+            for subject in (subjects if isinstance(subjects, list) else [])
+            if subject.get("exact")
+        ]
+
+    def _about(
+        self, keys: dict[str, str], quantity: lexicon.Quantity
+    ) -> list[Fields] | Unclear | None:
+        signature = (tuple(keys.items()), quantity.shared)
+        if signature not in self._subjects:
+            self._subjects[signature] = self._find_subjects(dict(keys), quantity)
+        return self._subjects[signature]
+
+    def _find_subjects(
+        self, keys: dict[str, str], quantity: lexicon.Quantity
+    ) -> list[Fields] | Unclear | None:
+        """Everything that the keys name together; None if one of them cannot be read."""
+        context, known = self.layout.context, self.reader.known
+        if (text := keys.pop(UNNAMED, None)) is not None:
+            if not any(f["size"] in known.sizes(context.series) for f in self.reader.sizes(text)):
+                return unknown_label(text, "is not named as a size, a ratio or a speed")
+            keys["size"] = text
+        options = [self.reader.read(key, text, self.layout.labeller) for key, text in keys.items()]
+        by_condition = any(lexicon.all_keys()[k].condition for k in keys if k in lexicon.all_keys())
+        if "size" not in keys and not (quantity.shared or by_condition):
+            if context.size is None:
+                cause = "The table does not say which size or model it is about."
+                fix = '[labels] "HEADER OF THE SIZE COLUMN" = "size"'
+                return Unclear(
+                    self.layout.head[0][0].slot.text if self.layout.head else "", cause, fix
+                )
+            options.append([{"size": context.size}])
+        subjects: list[Fields] = []
+        for count, parts in enumerate(product(*options)):
+            if count > _MAX_KEYS:
+                return None
+            subject: Fields = {k: v for part in parts for k, v in part.items()}
+            subject["conditions"] = [part["condition"] for part in parts if "condition" in part]
+            subject["series"] = self._series(subject)
+            subjects += _each_ratio(
+                subject, known.ratios.get((subject["series"], subject.get("size", "")))
+            )
+        return subjects if all(options) else None
+
+    def _series(self, subject: Fields) -> str | None:
+        """The series by model code, by heading or, with no word of one, by the size's letters."""
+        series = subject.get("series") or self.layout.context.series
+        if series is None and (
+            letters := re.match(r"[A-Za-z]+(?=[- ]?\d)", subject.get("size", ""))
+        ):
+            return letters[0]
+        return None if series == "*" else series or self.fallback_series
+
+    def _fact(
+        self, meaning: Meaning, subject: Fields, reading: Fields, unit: Unit | None, slot: Slot
+    ) -> Fact:
+        quantity = meaning.quantity
+        number: Number | None = reading.get("number")
+        aside, bracketed = reading.get("aside"), self.layout.context.bracketed
+        if aside and bracketed and (subject.get("form") or "").endswith(bracketed):
+            number = next(iter(parse_value(aside).numbers), number)
+        scale = unit.scale if unit else 1.0
+        has_unit = quantity.kind not in ("text", "number")
+        about: Fields = {name: subject.get(name) for name in _SUBJECT_FIELDS}
+        return Fact(
+            catalog_id=self._log.catalog_id,
+            quantity=quantity.name,
+            value=float(f"{number.value * scale:.12g}") if number else None,
+            resolution=float(f"{number.step * scale:.12g}") if number else None,
+            unit=warehouse_unit(quantity.kind) if has_unit else None,
+            printed_unit=(unit.printed or None) if unit else None,
+            scale=scale,
+            table_id=self._log.table_id,
+            page=slot.cell.page or self._log.page,
+            line=slot.cell.line,
+            col=slot.cell.col,
+            printed=slot.cell.printed,
+            input_rpm=None if quantity.fixed else subject.get("input_rpm"),
+            part=meaning.part,
+            symbol=meaning.symbol,
+            fit=slot.value.fit or meaning.fit,
+            condition="; ".join([*meaning.conditions, *subject["conditions"]]) or None,
+            bound=reading.get("bound", meaning.bound),
+            text=reading.get("text", slot.text if aside else None),
+            mark=reading.get("mark"),
+            **about,
+        )
+
+
+_SUBJECT_FIELDS = (
+    *("series", "size", "ratio", "form", "motor_kw", "frequency_hz", "code"),
+    *("motor_maker", "motor_series", "motor_model", "motor_rpm"),
+)
+
+
+def _each_ratio(subject: Fields, known: set[float] | None) -> list[Fields]:
+    """A range or a list of ratios stands for those of them that the size has."""
+    if "ratio_range" in subject:
+        low, high = subject["ratio_range"]
+        return [subject | {"ratio": r} for r in sorted(known or {low, high}) if low <= r <= high]
+    return [] if subject.get("listed") and known and subject["ratio"] not in known else [subject]

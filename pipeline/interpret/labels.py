@@ -1,0 +1,247 @@
+"""A label's plain text to its meaning."""
+
+import re
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from pipeline.interpret import lexicon
+from pipeline.interpret.normalise import CJK, fold, is_cjk, plain, squeeze
+from pipeline.interpret.profile import split_meaning
+from pipeline.interpret.units import Unit, parse_unit
+
+_GAP = "\x00"
+_LETTERS = r"[φθ]?\s?[A-Za-z]{1,2}\d?|[A-Z]{3,4}|[A-Za-z][a-zA-Z]{2}\d?|θ\d|b/a"
+_LETTER = re.compile(
+    rf"(?P<fitted>φ?[A-Za-z]\d?)\s?(?P<fit>(?:Js|[hHmkP])[5-9])|(?P<symbol>{_LETTERS})"
+    r"|(?P<pair>[A-Z]{1,2}\s?[×·]\s?[A-Z(][A-Z+ ·)]*)"
+)
+_GIVEN = re.compile(r"(?<![\w.^-])(\d[\d.,]*)\s?([A-Za-z][A-Za-z/.]*(?:\^?-1)?|1/min)?(?![\w^])")
+_UNIT_KEYS = {
+    "speed": "input_rpm",
+    "power": "motor_kw",
+    "frequency": "frequency_hz",
+    "voltage": "V",
+}
+_MAX_LENGTH = 400
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    """What a label says. `unknown` is the part of it that nothing explains.
+
+    `given` holds keys whose value the label states itself, as in `50Hz` or `n1 = 1450 rpm`.
+    `formula` is what the label means if it is read as a formula symbol rather than as a letter.
+    `named` says that the profile gave the symbol its quantity, so that the symbol is kept.
+    """
+
+    text: str
+    keys: tuple[str, ...] = ()
+    quantity: str | None = None
+    contradicts: str | None = None
+    part: str | None = None
+    conditions: tuple[str, ...] = ()
+    bound: str | None = None
+    unit: Unit | None = None
+    symbol: str | None = None
+    fit: str | None = None
+    formula: lexicon.Term | None = None
+    given: dict[str, str] = field(default_factory=dict)
+    forms: tuple[str, ...] = ()
+    named: bool = False
+    ignored: bool = False
+    unknown: str = ""
+
+    @property
+    def is_letter(self) -> bool:
+        """Whether it is a bare letter, as on a drawing."""
+        return bool(self.symbol and not (self.quantity or self.keys or self.part or self.unknown))
+
+    @property
+    def is_words(self) -> bool:
+        """Whether it holds a word of the vocabulary that qualifies a value."""
+        return bool(self.quantity or self.part or self.conditions or self.forms or self.given)
+
+
+@lru_cache(maxsize=16384)
+def parse_label(text: str) -> Label:
+    """Resolve a label through the vocabulary.
+
+    Of a label in two languages one may be unknown, as long as the other is wholly understood.
+    """
+    if len(text) > _MAX_LENGTH:
+        return Label(text, unknown=text)
+    if re.search(r"[≤≥<>]", text) and re.search(r"[A-Za-z]", text):
+        return Label(text, conditions=(text,))
+    if unit := parse_unit(text.strip("()[] ")):
+        letter = text if _LETTER.fullmatch(text) else None
+        return Label(text, unit=unit, symbol=letter, formula=lexicon.symbols().get(text.lower()))
+
+    found, rest = _words(squeeze(re.sub(r"^\d\d?\. ", "", text)))
+    # The language that names the quantity is the one that qualifies it.
+    first = next((cjk for term, cjk in found if term.role == "quantity"), None)
+    own = [term for term, cjk in found if first in (None, cjk)]
+    names = {role: [term.name for term in own if term.role == role] for role in _ROLES}
+    label = _leftovers(
+        Label(
+            text,
+            keys=tuple(dict.fromkeys(names["key"])),
+            quantity=next(iter(names["quantity"]), None),
+            part=next(iter(names["part"]), None),
+            conditions=tuple(dict.fromkeys(names["condition"])),
+            bound=next(iter(names["bound"]), None),
+        ),
+        rest,
+    )
+    if label.unit is None and re.search(r"(?i)put rpm$", text):
+        label = replace(label, unit=parse_unit("rpm"))
+    meant = [(term, cjk) for term, cjk in found if term.role != "filler"]
+    stated = [(term, cjk) for term, cjk in meant if term.role == "quantity"]
+    if stated:
+        rivals = [t.name for t, cjk in stated if cjk != stated[0][1] and t != stated[0][0]]
+        label = replace(label, keys=(), contradicts=next(iter(rivals), None))
+    if label.unknown and _understood(label, meant):
+        label = replace(label, unknown="")
+    return label
+
+
+_ROLES = ("key", "quantity", "part", "condition", "bound")
+
+
+def _understood(label: Label, meant: list[tuple[lexicon.Term, bool]]) -> bool:
+    if label.quantity and lexicon.quantities()[label.quantity].kind == "text":
+        return True
+    scripts = {cjk for _, cjk in meant}
+    latin_left = re.search("[A-Za-z]", label.unknown) is not None
+    latin_words = len(re.findall("[A-Za-z]{3,}", label.text))
+    return (True in scripts and not is_cjk(label.unknown) and latin_words > 1) or (
+        False in scripts and not latin_left and is_cjk(label.unknown)
+    )
+
+
+def _words(text: str) -> tuple[list[tuple[lexicon.Term, bool]], str]:
+    """The terms in a text, each with whether it is Japanese or Chinese, and the text less them."""
+    lower = "".join(c.lower() if len(c.lower()) == 1 else c for c in text)
+    # A unit is no word, though `min` and `in` can be part of one.
+    for match in re.finditer(
+        r"[(\[]([^()\[\]]+)[)\]]|arc\W*min|[a-z1]*/min|min\^?-1|lbf?s? in\b", lower
+    ):
+        if match[1] is None or parse_unit(text[match.start(1) : match.end(1)]):
+            lower = lower[: match.start()] + "#" * len(match[0]) + lower[match.end() :]
+    found, rest, position = [], "", 0
+    for match in lexicon.term_pattern().finditer(lower):
+        found.append((lexicon.terms()[match[0]], is_cjk(match[0])))
+        rest += text[position : match.start()] + _GAP
+        position = match.end()
+    return found, rest + text[position:]
+
+
+def _leftovers(label: Label, rest: str) -> Label:
+    """Find the unit, the symbol and any stated key among what the words left over."""
+    if _LETTER.fullmatch(rest):
+        pieces = [rest]
+    else:
+        pieces = re.split(rf"[{_GAP}()\[\]\\:=@]|(?<=[{CJK}])(?=[!-~])|(?<=[!-~])(?=[{CJK}])", rest)
+    unknown: list[str] = []
+    for piece in (p.strip(" *,./·・_") for p in reversed(pieces)):
+        if piece and not (label.unit or _LETTER.fullmatch(rest)):
+            words = piece.split(" ")
+            for i in range(max(0, len(words) - 8), len(words)):
+                if unit := parse_unit(" ".join(words[i:])):
+                    if not (i and words[i - 1][-1].isdigit() and _GIVEN.fullmatch(words[i - 1])):
+                        label, piece = replace(label, unit=unit), " ".join(words[:i])
+                    break
+        piece = piece.strip(" ,/")
+        if not piece:
+            continue
+        if term := lexicon.symbols().get(piece.lower().replace(" ", "")):
+            label = replace(label, formula=term, symbol=piece)
+        elif match := _LETTER.fullmatch(piece):
+            symbol = match["symbol"] or match["fitted"] or match["pair"]
+            label = replace(label, symbol=symbol.replace(" ", ""), fit=match["fit"])
+        else:
+            unknown.insert(0, piece)
+    return _stated(label, unknown)
+
+
+def _stated(label: Label, pieces: list[str]) -> Label:
+    """A number in a label is the value of the key that its unit, or else the label, names."""
+    named = [*label.keys, *([label.formula.name] if label.formula and not label.quantity else [])]
+    unknown = []
+    for piece in pieces:
+        match = _GIVEN.fullmatch(piece)
+        unit = parse_unit(match[2]) if match and match[2] else None
+        key = _UNIT_KEYS.get(unit.kind) if unit else None
+        if match and not match[2] and named and named[0] in ("size", "ratio", "input_rpm"):
+            key = named[0]
+        if key is None:
+            unknown.append(piece)
+            continue
+        formula = label.formula if label.formula and label.formula.name != key else None
+        label = replace(
+            label,
+            given={**label.given, key: piece},
+            keys=tuple(k for k in label.keys if k != key),
+            symbol=label.symbol if formula == label.formula else None,
+            formula=formula,
+        )
+    return replace(label, unknown=" ".join(unknown))
+
+
+class Labeller:
+    """Resolves the labels of one table: through the profile first, then the vocabulary."""
+
+    def __init__(self, meanings: dict[str, str], forms: dict[str, str]) -> None:
+        self._meanings = {_exact(text): meaning for text, meaning in meanings.items()}
+        self._forms = forms
+
+    def __call__(self, text: str) -> Label:
+        if meaning := self._meanings.get(_exact(text)):
+            return _from_profile(text, meaning)
+        label = parse_label(text)
+        if (
+            not label.quantity
+            and (label.unknown or not label.keys)
+            and (forms := find_forms(self._forms, [text]))
+        ):
+            return Label(text, forms=forms)
+        return label
+
+
+def _exact(text: str) -> str:
+    """Case tells drawing letters apart, and nothing else."""
+    text = plain(text)
+    return text if len(text) <= 2 else fold(text)
+
+
+def _from_profile(text: str, meaning: str) -> Label:
+    name, spelled = split_meaning(meaning)
+    own = parse_label(text)
+    unit = parse_unit(plain(spelled)) if spelled else None if own.symbol == text else own.unit
+    label = Label(text, unit=unit, given=own.given)
+    role, _, rest = name.partition(":")
+    if not name:
+        return replace(own, unit=unit, unknown="")
+    if name == "ignore":
+        return Label(text, ignored=True)
+    if role == "part":
+        return replace(label, part=rest.strip())
+    if role == "condition" and rest:
+        return replace(label, conditions=(rest.strip(),))
+    if name in lexicon.all_keys():
+        return replace(label, keys=(name,))
+    return replace(label, quantity=name, symbol=own.symbol, named=own.symbol == text)
+
+
+def find_forms(patterns: dict[str, str], texts: list[str]) -> tuple[str, ...]:
+    """The mounting forms in the texts, by the first of the profile's patterns that finds any."""
+    for pattern, template in patterns.items():
+        found = [expand(m, template) for text in texts for m in re.finditer(pattern, text)]
+        if found:
+            return tuple(dict.fromkeys(form for each in found for form in each.split("|") if form))
+    return ()
+
+
+def expand(match: re.Match[str], template: str) -> str:
+    """Fill `\\1`, `\\2` and so on in a profile's template; a group that took no part is empty."""
+    groups = match.groups("")
+    return re.sub(r"\\([1-9])", lambda m: "".join(groups[int(m[1]) - 1 : int(m[1])]), template)

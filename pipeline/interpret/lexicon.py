@@ -1,0 +1,109 @@
+"""The vocabulary files, loaded and indexed."""
+
+import re
+import tomllib
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from pipeline.interpret.normalise import fold
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What a value can be. `vocabulary/quantities.toml` explains the fields."""
+
+    name: str
+    table: str
+    kind: str
+    terms: list[str] = field(default_factory=list)
+    symbols: list[str] = field(default_factory=list)
+    by_speed: bool = False
+    fixed: bool = False
+    lettered: bool = False
+    shared: bool = False
+    several: bool = False
+    ranged: bool = False
+    by_part: dict[str, str] = field(default_factory=dict)
+    refines: str | None = None
+    as_key: str | None = None
+
+
+@dataclass(frozen=True)
+class Key:
+    """What a row or a column can be about. `vocabulary/keys.toml` explains the fields."""
+
+    name: str
+    terms: list[str]
+    symbols: list[str] = field(default_factory=list)
+    kind: str | None = None
+    condition: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """The meaning of a word: its `role` is key, quantity, part, condition, bound or filler."""
+
+    role: str
+    name: str
+
+
+@cache
+def _load(name: str) -> dict[str, Any]:
+    return tomllib.loads((files(__package__) / f"vocabulary/{name}.toml").read_text("utf-8"))
+
+
+@cache
+def quantities() -> dict[str, Quantity]:
+    """Every quantity, by name."""
+    return {name: Quantity(name, **entry) for name, entry in _load("quantities").items()}
+
+
+@cache
+def all_keys() -> dict[str, Key]:
+    """Every key, by name."""
+    return {name: Key(name, **entry) for name, entry in _load("keys").items()}
+
+
+@cache
+def terms() -> dict[str, Term]:
+    """Every word, by its folded spelling."""
+    words = _load("words")
+    groups = [("filler", "", words["filler"])]
+    for role in ("bound", "part", "condition"):
+        groups += [(role, name, spellings) for name, spellings in words[f"{role}s"].items()]
+    groups += [("key", key.name, key.terms) for key in all_keys().values()]
+    groups += [("quantity", each.name, each.terms) for each in quantities().values()]
+    return {fold(text): Term(role, name) for role, name, texts in groups for text in texts}
+
+
+@cache
+def symbols() -> dict[str, Term]:
+    """Every formula symbol, in lower case."""
+    found = {s.lower(): Term("key", key.name) for key in all_keys().values() for s in key.symbols}
+    for each in quantities().values():
+        found |= {s.lower(): Term("quantity", each.name) for s in each.symbols}
+    return found
+
+
+@cache
+def term_pattern() -> re.Pattern[str]:
+    """Matches the longest word at each place; a Latin one only as a whole word."""
+    spellings = sorted(terms(), key=lambda text: (-len(text), text))
+    latin = "|".join(re.escape(s) for s in spellings if _is_latin(s[0]) and _is_latin(s[-1]))
+    other = "|".join(re.escape(s) for s in spellings if not (_is_latin(s[0]) and _is_latin(s[-1])))
+    return re.compile(f"{other}|(?<![a-zäöüß])(?:{latin})(?![a-zäöüß])")
+
+
+def _is_latin(character: str) -> bool:
+    return character.isalpha() and ord(character) < 0x250
+
+
+def named_in(group: str, text: str) -> str | None:
+    """The motor maker or gear type (`group` is the table in words.toml) that a text names."""
+    folded = fold(text)
+    for name, spellings in _load("words")[group].items():
+        if any(fold(spelling) in folded for spelling in spellings):
+            return str(name)
+    return None

@@ -1,0 +1,120 @@
+"""The labels around a value, to its quantity, unit and qualifiers."""
+
+import json
+from dataclasses import dataclass
+
+from pipeline.interpret import lexicon
+from pipeline.interpret.context import Context
+from pipeline.interpret.labels import Label
+from pipeline.interpret.units import Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Meaning:
+    """What the labels say of a value, apart from its keys."""
+
+    quantity: lexicon.Quantity
+    unit: Unit | None
+    part: str | None
+    symbol: str | None
+    fit: str | None
+    conditions: tuple[str, ...]
+    bound: str | None
+    forms: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Unclear:
+    """Why labels have no meaning, and the line of profile that would give them one."""
+
+    label: str
+    cause: str
+    fix: str
+
+
+def unknown_label(text: str, cause: str = "is not in the vocabulary") -> Unclear:
+    """A label that the profile has to explain."""
+    fix = f'[labels] {json.dumps(text, ensure_ascii=False)} = "QUANTITY [UNIT]" (or = "ignore")'
+    return Unclear(text, f"The label “{text}” {cause}.", fix)
+
+
+def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meaning | Unclear:
+    """Combine a value's labels, outermost first, with its table's caption."""
+    for label in labels:
+        if label.unknown:
+            return unknown_label(label.text)
+    name = _quantity(labels, context)
+    if name is None:
+        text = next((a.text for a in reversed(labels) if not a.given), context.caption or "")
+        return unknown_label(text, "does not say what its values are")
+    parts = [label.part for label in labels if label.part]
+    part = parts[-1] if parts else context.part
+    quantity = lexicon.quantities()[name]
+    if part in quantity.by_part:
+        name, part = quantity.by_part[part], None
+    bound = next((label.bound for label in reversed(labels) if label.bound), None)
+    if name in ("output_torque_nm", "rated_torque_nm"):
+        if bound or part == "input shaft":
+            text = next(label.text for label in labels if label.bound or label.part)
+            return unknown_label(text, "could be any of several torques")
+        name = "output_torque_nm" if "input_rpm" in keys else "rated_torque_nm"
+        name = "geared_torque_nm" if "motor_kw" in keys and "input_rpm" not in keys else name
+    quantity = lexicon.quantities()[name]
+    if quantity.table in ("ratings", "reducers", "characteristics", "motors"):
+        part = None
+
+    units = [label.unit for label in labels if label.unit and label.unit.kind == quantity.kind]
+    if quantity.lettered:
+        # Among drawing letters, `M` is no metre.
+        letter = next((label for label in labels if label.symbol), None)
+        units = [
+            a.unit
+            for a in labels
+            if a.unit and a.unit in units and not (a is letter and a.symbol == a.text)
+        ]
+    wrong = [
+        a
+        for a in labels
+        if a.unit
+        and a.unit.kind != quantity.kind
+        and len(a.unit.printed) > 1
+        and not (quantity.lettered and a.symbol)
+    ]
+    if wrong and not wrong[-1].given and not units and quantity.kind not in ("text", "number"):
+        return unknown_label(wrong[-1].text, f"has a unit that does not suit {quantity.name}")
+    if not units and context.unit and context.unit.kind == quantity.kind:
+        units = [context.unit]
+
+    symbols = [a for a in labels if a.symbol and not (a.unit in units and a.symbol == a.text)]
+    forms = next((label.forms for label in reversed(labels) if label.forms), ())
+    if symbols and not quantity.lettered:
+        forms = tuple(f for f in context.forms if f.split("-")[0] == symbols[-1].symbol) or forms
+    keeps_symbol = (
+        quantity.lettered or quantity.table == "dimensions" or any(a.named for a in symbols)
+    )
+    conditions = [condition for label in labels for condition in label.conditions]
+    return Meaning(
+        quantity=quantity,
+        unit=units[-1] if units else None,
+        part=part,
+        symbol=symbols[-1].symbol if symbols and keeps_symbol else None,
+        fit=next((label.fit for label in labels if label.fit), None),
+        conditions=tuple(dict.fromkeys([*filter(None, [context.condition]), *conditions])),
+        bound=bound or (context.bound if name == context.quantity else None),
+        forms=forms,
+    )
+
+
+def _quantity(labels: list[Label], context: Context) -> str | None:
+    """The innermost quantity in words; else one by symbol, by caption or by drawing letter."""
+    named = [label for label in labels if label.quantity]
+    in_words = [
+        label for label in named if not label.formula or label.formula.name != label.quantity
+    ]
+    caption = lexicon.quantities().get(context.quantity or "")
+    if named:
+        name = (in_words or named)[-1].quantity
+        return caption.name if caption and caption.refines == name else name
+    if any(label.is_letter for label in labels):
+        return caption.name if caption and caption.lettered else "dimension_mm"
+    return caption.name if caption and not caption.lettered else None

@@ -1,0 +1,67 @@
+"""Printed text to plain text: width, spaces, markup, LaTeX and footnote marks."""
+
+import html
+import re
+import unicodedata
+from functools import lru_cache
+
+CJK = "\u3040-\u30fa\u30fc-\u30ff\u3400-\u9fff"
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"〜": "~", "∼": "~", "∅": "φ", "Ø": "φ"})
+_SYMBOLS = {
+    "times": "×", "cdot": "·", "phi": "φ", "eta": "η", "theta": "θ",
+    "leq": "≤", "le": "≤", "geq": "≥", "ge": "≥", "ell": "l", "circ": "°",
+}  # fmt: skip
+_FOOTNOTE = re.compile(r"\^?\(?注\)?-?\s?\d+\)?|\^?[※*]\s?\d(?![\d.])\)?")
+_STEPS = [
+    (re.compile(r"<sup>(.*?)</sup>", re.I), r"^\1"),
+    (re.compile(r"\s*<sub>(.*?)</sub>", re.I), r"\1"),
+    (re.compile(r"</?(?:b|i|em|strong|u|span)\b[^<>]*>", re.I), ""),
+    (re.compile(r"</?[a-z][a-z0-9]*\b[^<>]*>", re.I), " "),
+    (re.compile(r"\\begin\{smallmatrix\}(.*?)\\\\(.*?)\\end\{smallmatrix\}"), r"^\1_\2"),
+    (re.compile(r"\\frac\{([^{}]*)\}\{((?:[^{}]|\{[^{}]*\})*)\}"), r"\1/(\2)"),
+    (re.compile(r"\s*_\{([^{}]*)\}"), r"\1"),
+    (re.compile(r"(?<=[A-Za-zθ])_(?=\w\b)"), ""),
+    (re.compile(r"\\([a-zA-Z]+)"), lambda m: _SYMBOLS.get(m[1], "")),
+    (re.compile(r"[${}]|\*\*(?=\S)|(?<=\S)\*\*|^#+ "), ""),
+    (re.compile(r"\*([A-Za-z][^*]*)\*"), r"\1"),
+]
+
+
+@lru_cache(maxsize=65536)
+def plain(printed: str) -> str:
+    """The text a reader sees. A raised part follows a `^`; a lowered one joins its letter."""
+    if printed.isascii() and printed.replace(".", "").isalnum():
+        return printed
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), printed)
+    text = re.sub(r" (?=[₀-₉])", "", text)
+    text = unicodedata.normalize("NFKC", text).translate(_DASHES)
+    for pattern, replacement in _STEPS:
+        text = pattern.sub(replacement, text)  # type: ignore[call-overload]
+    text = re.sub(r"\s*\^\s*", "^", html.unescape(text))
+    if text.count(")") > text.count("("):
+        text = re.sub(r"\^\d\)", " ", text)
+    return " ".join(_FOOTNOTE.sub(" ", text).split())
+
+
+@lru_cache(maxsize=65536)
+def squeeze(text: str) -> str:
+    """Plain text with the spelling differences that carry no meaning taken out.
+
+    Japanese is written with stray spaces and optional long-vowel marks (モータ, モーター).
+    """
+    text = re.sub(r"(?<=[\u30a1-\u30fa])[ー-]", "", text)
+    text = re.sub(f"(?<=[{CJK}]) | (?=[{CJK}])", "", text)
+    text = re.sub(r"(?<=[A-Za-z]{3})\.(?!\d)|(?<=[A-Za-z]{2})[-_](?=[A-Za-z]{2})", " ", text)
+    return " ".join(text.split())
+
+
+def fold(text: str) -> str:
+    """The form in which two spellings of one label compare equal."""
+    return squeeze(plain(text)).lower()
+
+
+def is_cjk(text: str) -> bool:
+    """Whether the text holds Japanese or Chinese."""
+    return re.search(f"[{CJK}]", text) is not None

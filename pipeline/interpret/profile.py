@@ -1,0 +1,149 @@
+"""`profile.toml`: what a document does not say in a way that the vocabulary can reach."""
+
+import difflib
+import re
+import tomllib
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+
+from pipeline.errors import CatalogError
+from pipeline.interpret import lexicon
+from pipeline.interpret.normalise import plain
+from pipeline.interpret.units import parse_unit
+
+FORMAT = 1
+
+_MEANING = re.compile(r"(?P<name>[^\[\]]*?)\s*(?:\[(?P<unit>.*)\])?")
+
+
+def split_meaning(meaning: str) -> tuple[str, str | None]:
+    """`"mass_kg [g]"` to its name and its unit."""
+    match = _MEANING.fullmatch(meaning.strip())
+    return (match["name"], match["unit"]) if match else (meaning, None)
+
+
+def _one_of(name: str, known: list[str], what: str) -> None:
+    if name not in known:
+        close = difflib.get_close_matches(name, known, n=3)
+        hint = f"did you mean {' or '.join(close)}?" if close else "see docs/profiles.md"
+        raise ValueError(f"{name!r} is not {what}; {hint}")
+
+
+def _quantity(name: str) -> str:
+    _one_of(name, list(lexicon.quantities()), "a quantity")
+    return name
+
+
+def _unit(text: str) -> str:
+    if parse_unit(plain(text)) is None:
+        raise ValueError(f"{text!r} is not a known unit; use a spelling such as Nm, kW or mm")
+    return text
+
+
+def _meaning(meaning: str) -> str:
+    name, unit = split_meaning(meaning)
+    if not name.startswith(("part:", "condition:")) and (name or not unit):
+        known = ["ignore", *lexicon.all_keys(), *lexicon.quantities()]
+        _one_of(name, known, "a quantity, a key, 'part: ...', 'condition: ...' or 'ignore'")
+    if unit:
+        _unit(unit)
+    return meaning
+
+
+def _pattern(text: str) -> str:
+    try:
+        re.compile(text)
+    except re.error as error:
+        raise ValueError(f"not a regular expression ({error})") from error
+    return text
+
+
+def _model_pattern(text: str) -> str:
+    if "size" not in re.compile(_pattern(text)).groupindex:
+        raise ValueError("the pattern needs a group for the size, such as (?P<size>\\d+)")
+    return text
+
+
+Pattern = Annotated[str, AfterValidator(_pattern)]
+Meaning = Annotated[str, AfterValidator(_meaning)]
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Series(_Strict):
+    """A series: how the document names it, and what it states only in prose."""
+
+    heading: Pattern | None = None
+    model: Annotated[str, AfterValidator(_model_pattern)] | None = None
+    gear_type: str | None = None
+    rated_input_rpm: float | None = Field(default=None, gt=0)
+    procedure: str | None = None
+    constants: dict[str, float] = {}
+
+
+class Rule(_Strict):
+    """Applies to the tables that match `caption` and `header`; of the two, those that are given."""
+
+    caption: Pattern | None = None
+    header: Pattern | None = None
+    ignore: str | None = None
+    labels: dict[str, Meaning] = {}
+    quantity: Annotated[str, AfterValidator(_quantity)] | None = None
+    form: str | None = None
+    part: str | None = None
+    condition: str | None = None
+    bracketed: str | None = None
+    all_series: bool = False
+
+
+class Profile(_Strict):
+    """A catalog's profile. Every entry is optional."""
+
+    format: int = FORMAT
+    maker: str | None = None
+    gear_type: str | None = None
+    decimal: Literal[".", ","] | None = None
+    series: dict[str, Series] = {}
+    labels: dict[str, Meaning] = {}
+    units: dict[
+        Annotated[str, AfterValidator(_quantity)], Annotated[str, AfterValidator(_unit)]
+    ] = {}
+    marks: dict[str, str] = {}
+    forms: dict[Pattern, str] = {}
+    rules: list[Rule] = []
+
+
+def load_profile(path: Path) -> Profile:
+    """Read a profile; a missing file is an empty one."""
+    if not path.exists():
+        return Profile()
+    try:
+        data = tomllib.loads(path.read_text("utf-8-sig"))
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError, OSError) as error:
+        raise CatalogError(f"{path}: not readable as UTF-8 TOML: {error}") from error
+    version = data.get("format", FORMAT)
+    if isinstance(version, int) and version > FORMAT:
+        raise CatalogError(
+            f"{path}: format {version} is newer than this gearcat reads ({FORMAT}); upgrade gearcat"
+        )
+    try:
+        return Profile.model_validate(data)
+    except ValidationError as error:
+        raise CatalogError(f"{path}: {'; '.join(_explain(error))}") from error
+
+
+def _explain(error: ValidationError) -> list[str]:
+    problems = []
+    for item in error.errors():
+        place = [f"#{p + 1}" if isinstance(p, int) else p for p in item["loc"] if p != "[key]"]
+        cause = item["msg"].removeprefix("Value error, ")
+        if item["type"] == "extra_forbidden":
+            known = [*Profile.model_fields, *Series.model_fields, *Rule.model_fields]
+            close = difflib.get_close_matches(place[-1], known, n=1)
+            cause = "unknown setting; " + (f"did you mean {close[0]}?" if close else "remove it")
+        problems.append(f"entry {'.'.join(place)}: {cause}")
+    return problems

@@ -1,0 +1,68 @@
+"""Printed units, and their factors to the warehouse's units."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+import pint
+
+_POWER_OF_TEN = re.compile(r"[x×*]?\s*10\s*(?:\^\s*([+-]?\d{1,2})|(-\d{1,2}))\s*[·*]?", re.I)
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """A printed unit. A number in it, times `scale`, is in the warehouse's unit for `kind`."""
+
+    printed: str
+    kind: str
+    scale: float
+
+
+@cache
+def _kinds() -> dict[str, dict[str, Any]]:
+    return tomllib.loads((files(__package__) / "vocabulary/units.toml").read_text("utf-8"))
+
+
+@cache
+def _spellings() -> dict[str, tuple[str, str]]:
+    return {
+        _bare(spelling): (kind, expression)
+        for kind, entry in _kinds().items()
+        for expression, spellings in entry["spellings"].items()
+        for spelling in spellings
+    }
+
+
+@cache
+def _registry() -> "pint.UnitRegistry[Any]":
+    return pint.UnitRegistry()
+
+
+@cache
+def _factor(kind: str, expression: str) -> float:
+    base = next(iter(_kinds()[kind]["spellings"]))
+    return 1.0 if expression == base else float(_registry()(expression).to(base).magnitude)
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"[\s.·・•⋅*^_]|-(?!1)", "", text.lower())
+
+
+def warehouse_unit(kind: str) -> str:
+    """The name of the unit in which values of this kind are published."""
+    return str(_kinds()[kind]["unit"])
+
+
+@lru_cache(maxsize=4096)
+def parse_unit(text: str) -> Unit | None:
+    """The unit that plain text spells, such as `×10^-4 kg·m^2`; None if it is not one."""
+    text = text.strip()
+    match = _POWER_OF_TEN.match(text)
+    found = _spellings().get(_bare(text[match.end() :] if match else text))
+    if found is None:
+        return None
+    power = int(match[1] or match[2]) if match else 0
+    return Unit(text, found[0], _factor(*found) * 10.0**power)

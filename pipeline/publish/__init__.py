@@ -1,0 +1,1 @@
+"""Facts and findings to the published tables, in DuckDB and parquet."""

@@ -1,0 +1,190 @@
+"""Checked facts to the rows of the validated tables. A withheld value becomes null."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from pipeline.interpret import lexicon
+from pipeline.interpret.profile import Profile, Series
+from pipeline.records import Fact
+from schemas import TABLES
+
+_RATINGS = [name for name, each in lexicon.quantities().items() if each.table == "ratings"]
+_FIGURES = [name for name, each in lexicon.quantities().items() if each.table == "reducers"]
+_BY_SPEED_ONLY = {"radial_load_n": "loads", "thrust_load_n": "loads"}
+_COMPARED = {"backlash_arcmin": None, "inertia_kgm2": "inertia_variant", "mass_kg": "mass_variant"}
+_COPIED = [c.name for c in TABLES["dimensions"].column_info() if c.name in Fact.__slots__]
+_FIT_FIELDS = ("motor_maker", "motor_series", "motor_model", "motor_rpm")
+
+ReducerKey = tuple[str | None, str | None, float | None]
+
+
+@dataclass
+class Row:
+    """A row of a validated table, with the fact behind each of its values."""
+
+    values: dict[str, Any]
+    sources: dict[str, Fact] = field(default_factory=dict)
+
+    def put(self, name: str, fact: Fact | None) -> None:
+        """Fill a column from a fact, if there is one."""
+        if fact is not None:
+            self.values[name] = None if fact.status == "withheld" else fact.value
+            self.sources[name] = fact
+
+    def with_marks(self) -> "Row":
+        """List the columns that are under a warning or withheld."""
+        for name, status in (("warned", "warning"), ("withheld", "withheld")):
+            columns = [column for column, fact in self.sources.items() if fact.status == status]
+            self.values[name] = ", ".join(columns) or None
+        return self
+
+
+def reducer_id(catalog_id: str, key: ReducerKey) -> str:
+    """A reducer's id, which is its meaning spelled out."""
+    return f"{catalog_id}/{key[0]}/{key[1]}/{key[2]:.10g}"
+
+
+def shape(
+    catalog_id: str, facts: list[Fact], profile: Profile, gear_type: str | None
+) -> dict[str, list[Row]]:
+    """The rows of every validated table, for one catalog."""
+    figures = [fact for fact in facts if not fact.mark or fact.quantity == "motor_fit"]
+    index: dict[tuple[object, ...], list[Fact]] = defaultdict(list)
+    for fact in figures:
+        index[fact.series, fact.size, fact.ratio, fact.input_rpm, fact.quantity].append(fact)
+    rated = [
+        f for f in figures if f.quantity in ("output_torque_nm", "rated_torque_nm") and f.ratio
+    ]
+    ids = {_key(fact): reducer_id(catalog_id, _key(fact)) for fact in rated}
+    about = {}
+    for name in dict.fromkeys(fact.series for fact in facts if fact.series):
+        series = profile.series.get(name, Series())
+        about[name] = {
+            "catalog_id": catalog_id,
+            "series": name,
+            "maker": profile.maker or catalog_id,
+            "gear_type": series.gear_type or gear_type,
+            "procedure": series.procedure,
+        }
+
+    tables = _details(facts, ids)
+    tables["series"] = [Row(values) for values in about.values()]
+    tables["series_constants"] = [
+        Row({"catalog_id": catalog_id, "series": name, "name": constant, "value": value})
+        for name in about
+        for constant, value in profile.series.get(name, Series()).constants.items()
+    ]
+    tables["reducers"] = [
+        _reducer(key, about[key[0] or ""] | {"reducer_id": ids[key]}, index, profile) for key in ids
+    ]
+    points = dict.fromkeys((_key(fact), fact.input_rpm) for fact in rated if fact.input_rpm)
+    tables["ratings"] = [_rating(catalog_id, key, ids[key], rpm, index) for key, rpm in points]
+    return tables
+
+
+def _key(fact: Fact) -> ReducerKey:
+    return (fact.series, fact.size, fact.ratio)
+
+
+def _best(facts: Iterable[Fact]) -> Fact | None:
+    """Of one value printed more than once: a correction, else the finest that is not withheld."""
+    return min(
+        facts,
+        key=lambda f: (f.status == "withheld", f.status != "corrected", f.resolution or 0),
+        default=None,
+    )
+
+
+def _find(
+    index: dict[tuple[object, ...], list[Fact]], key: ReducerKey, rpm: float | None, quantity: str
+) -> list[Fact]:
+    """A reducer's own facts of a quantity, or else those that hold for its whole size."""
+    return index.get((*key, rpm, quantity)) or index.get((*key[:2], None, rpm, quantity), [])
+
+
+def _unconditional(facts: list[Fact]) -> Fact | None:
+    """The value that needs no qualifier; of several variants, the lowest is the safe one."""
+    plain = [fact for fact in facts if not fact.condition and not fact.part]
+    by_variant = [
+        _best(f for f in plain if f.variant == v) for v in dict.fromkeys(f.variant for f in plain)
+    ]
+    found = [fact for fact in by_variant if fact]
+    return min(found, key=lambda f: (f.status != "withheld", f.value or 0), default=None)
+
+
+def _reducer(
+    key: ReducerKey,
+    about: dict[str, Any],
+    index: dict[tuple[object, ...], list[Fact]],
+    profile: Profile,
+) -> Row:
+    row = Row(about | {"size": key[1], "ratio": key[2], "actual_ratio": key[2]})
+    row.values["rated_input_rpm"] = profile.series.get(key[0] or "", Series()).rated_input_rpm
+    for quantity in _FIGURES:
+        row.put(quantity, _unconditional(_find(index, key, None, quantity)))
+    for quantity, variant_column in _COMPARED.items():
+        facts = [
+            f for f in _find(index, key, None, quantity) if not f.motor_kw and f.bound != "min"
+        ]
+        fact = _best(f for f in facts if f.key == facts[0].key)
+        row.put(quantity, fact)
+        if fact and variant_column:
+            row.values[variant_column] = (
+                ", ".join(filter(None, [fact.variant, fact.condition])) or None
+            )
+    return row.with_marks()
+
+
+def _rating(
+    catalog_id: str,
+    key: ReducerKey,
+    its_id: str,
+    rpm: float,
+    index: dict[tuple[object, ...], list[Fact]],
+) -> Row:
+    row = Row(dict(zip(("series", "size", "ratio"), key, strict=True)))
+    row.values |= {"reducer_id": its_id, "catalog_id": catalog_id, "input_rpm": rpm}
+    for quantity in _RATINGS:
+        row.put(quantity, _unconditional(_find(index, key, rpm, quantity)))
+    return row.with_marks()
+
+
+def _table_of(fact: Fact) -> str | None:
+    """The table with a row for this fact; None for a column of `reducers` or `ratings`."""
+    table = lexicon.quantities()[fact.quantity].table
+    if table not in ("ratings", "reducers"):
+        return table
+    if fact.condition or (table == "ratings" and fact.input_rpm is None):
+        return _BY_SPEED_ONLY.get(fact.quantity, "characteristics")
+    return None
+
+
+def _details(facts: list[Fact], ids: dict[ReducerKey, str]) -> dict[str, list[Row]]:
+    groups: dict[tuple[str, object], list[Fact]] = defaultdict(list)
+    for fact in facts:
+        if table := _table_of(fact):
+            several = lexicon.quantities()[fact.quantity].several
+            groups[table, (fact.key[:-1], fact.value if several else None)].append(fact)
+    tables: dict[str, list[Row]] = defaultdict(list)
+    for (table, _), group in groups.items():
+        ends = {b: _best(f for f in group if f.bound == b) for b in {f.bound for f in group}}
+        chosen = [end for bound in (None, "max", "min") if (end := ends.get(bound))]
+        first = chosen[0]
+        row = Row({name: getattr(first, name) for name in (*_COPIED, *_FIT_FIELDS)})
+        row.values |= {"value": None, "reducer_id": ids.get(_key(first))}
+        statuses = [fact.status for fact in chosen]
+        row.values["status"] = next(
+            (s for s in ("withheld", "warning", "corrected") if s in statuses), "ok"
+        )
+        if first.status == "withheld":
+            row.values["text"] = None
+        for fact in chosen:
+            row.put(f"{fact.bound}_value" if fact.bound else "value", fact)
+        if table == "geared_motors":
+            row.put("output_torque_nm", first)
+        elif table == "motor_fits":
+            row.values["check_peak_torque"] = first.mark == "check_peak_torque"
+        tables[table].append(row)
+    return tables

@@ -1,0 +1,52 @@
+"""What every reader returns: tables of cells, and the lines of text that stand above them."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A non-empty cell. A merged one appears once, at its top left corner.
+
+    `line` is the line in a text document, or the row within its table elsewhere. `line` and `col`
+    count from 1. `box` is (left, top, right, bottom) in points from the page's top left corner.
+    """
+
+    line: int
+    col: int
+    printed: str
+    row_span: int = 1
+    col_span: int = 1
+    page: int | None = None
+    box: tuple[float, float, float, float] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A line of running text; `number` is 0 where the format has no lines."""
+
+    number: int
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """A grid of cells, from `first_line` to `last_line`, empty rows included.
+
+    `above` is the text between the previous table and this one, in reading order. `exact_spans`
+    says that the format states merged cells, so an empty position is really empty.
+    """
+
+    cells: tuple[Cell, ...]
+    first_line: int
+    last_line: int
+    above: tuple[Line, ...] = ()
+    page: int | None = None
+    exact_spans: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """A document's tables in reading order, and what the reader could not read in it."""
+
+    tables: tuple[Table, ...]
+    problems: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""What a steward reads after a refresh."""

@@ -1,0 +1,78 @@
+"""The folders and files of a workspace."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from pipeline.errors import CatalogError, UsageError
+
+WORKSPACE_VARIABLE = "GEARCAT_WORKSPACE"
+"""Names the workspace for Dagster's own commands; else they use the current folder."""
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """A folder with `raw/` in it."""
+
+    root: Path
+
+    @classmethod
+    def open(cls, folder: Path) -> "Workspace":
+        """The workspace in a folder, which must be one."""
+        workspace = cls(folder.resolve())
+        if not workspace.raw.is_dir():
+            raise UsageError(
+                f"{workspace.root} has no raw/ folder. Pass --workspace DIR, or make a workspace "
+                "with `gearcat init DIR`."
+            )
+        return workspace
+
+    @property
+    def raw(self) -> Path:
+        """The steward's folder of catalogs."""
+        return self.root / "raw"
+
+    @property
+    def warehouse(self) -> Path:
+        """The folder of published data."""
+        return self.root / "warehouse"
+
+    @property
+    def database(self) -> Path:
+        """The published DuckDB file."""
+        return self.warehouse / "gearcat.duckdb"
+
+    @property
+    def parquet(self) -> Path:
+        """The folder of published parquet files."""
+        return self.warehouse / "parquet"
+
+    @property
+    def reports(self) -> Path:
+        """The folder of reports."""
+        return self.root / "reports"
+
+    @property
+    def cache(self) -> Path:
+        """What the stages hand on. It can be deleted at any time."""
+        return self.root / ".gearcat"
+
+    def catalog_ids(self) -> list[str]:
+        """The catalogs, in an order that no locale changes."""
+        folders = self.raw.iterdir() if self.raw.is_dir() else []
+        return sorted(f.name for f in folders if f.is_dir() and not f.name.startswith("."))
+
+    def document(self, catalog_id: str) -> Path:
+        """A catalog's one document."""
+        folder = self.raw / catalog_id
+        found = sorted(f for f in folder.iterdir() if re.fullmatch(r"catalog\.\w+", f.name, re.I))
+        if len(found) != 1:
+            names = ", ".join(f.name for f in found) or "none"
+            raise CatalogError(
+                f"{folder}: it must hold one file named catalog.<ext>; found {names}"
+            )
+        return found[0]
+
+    def profile(self, catalog_id: str) -> Path:
+        """A catalog's profile, which need not exist."""
+        return self.raw / catalog_id / "profile.toml"

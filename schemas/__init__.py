@@ -1,0 +1,30 @@
+"""One pandera model for each published table: the only statement of its types, keys and units."""
+
+from schemas import details, products, sources
+from schemas.base import Table
+
+TABLES: dict[str, type[Table]] = {
+    model.table_name(): model
+    for model in (
+        sources.Catalogs,
+        sources.SourceTables,
+        sources.Cells,
+        sources.Facts,
+        sources.Findings,
+        products.Series,
+        products.SeriesConstants,
+        products.Reducers,
+        products.Ratings,
+        products.GearedMotors,
+        products.MotorFits,
+        details.Motors,
+        details.Dimensions,
+        details.Masses,
+        details.Characteristics,
+        details.Loads,
+        details.Factors,
+        details.Options,
+        details.SpareParts,
+    )
+}
+"""Every published table, each after the tables that it refers to."""

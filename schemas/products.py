@@ -1,0 +1,132 @@
+"""The reducers, and what they can carry."""
+
+from schemas import fields
+from schemas.base import Table, column
+
+
+class Series(Table):
+    """A series of reducers."""
+
+    catalog_id: str = fields.catalog_id()
+    series: str = column("The series.")
+    maker: str = column("The maker.")
+    gear_type: str = column("worm, planetary, ball, strain_wave …", null=True)
+    procedure: str = column("The maker's selection procedure, from the profile.", null=True)
+
+    class Config:
+        name = "series"
+        unique = ("catalog_id", "series")
+
+
+class SeriesConstants(Table):
+    """A constant that the catalog states only in prose or in a formula, from its profile."""
+
+    catalog_id: str = fields.catalog_id()
+    series: str = column("The series.")
+    name: str = column("The constant, with its unit in its name.")
+    value: float = column("Its value.")
+
+    class Config:
+        name = "series_constants"
+        unique = ("catalog_id", "series", "name")
+
+
+class Reducers(Table):
+    """A series, size and ratio. One that is rated by speed has its torques in `ratings`."""
+
+    reducer_id: str = column("The reducer: catalog/series/size/ratio.")
+    catalog_id: str = fields.catalog_id()
+    maker: str = column("The maker.")
+    gear_type: str = column("worm, planetary, ball, strain_wave …", null=True)
+    series: str = column("The series.")
+    size: str = fields.size()
+    ratio: float = fields.ratio()
+    actual_ratio: float = column("The printed exact ratio, else the nominal one.", gt=0, null=True)
+    rated_torque_nm: float = column("The continuous output torque.", unit="N·m", gt=0, null=True)
+    rated_input_rpm: float = column("The input speed of that rating.", unit="rpm", gt=0, null=True)
+    peak_torque_nm: float = column(
+        "Allowed when starting and stopping.", unit="N·m", gt=0, null=True
+    )
+    emergency_torque_nm: float = column("Allowed in a rare shock.", unit="N·m", gt=0, null=True)
+    avg_input_rpm: float = column("The highest mean input speed.", unit="rpm", gt=0, null=True)
+    max_input_rpm: float = column("The highest input speed.", unit="rpm", gt=0, null=True)
+    backlash_arcmin: float = column(
+        "The most backlash at the output.", unit="arcmin", ge=0, null=True
+    )
+    inertia_kgm2: float = column("The inertia at the input shaft.", unit="kg·m²", ge=0, null=True)
+    inertia_variant: str = column("The variant that has this inertia.", null=True)
+    mass_kg: float = column(
+        "The mass of the first variant listed, with no motor.", unit="kg", gt=0, null=True
+    )
+    mass_variant: str = column("The variant that has this mass.", null=True)
+    warned: str = fields.warned()
+    withheld: str = fields.withheld()
+
+    class Config:
+        name = "reducers"
+        unique = ("reducer_id",)
+
+
+class Ratings(Table):
+    """A reducer at a tabulated input speed."""
+
+    reducer_id: str = fields.reducer_id()
+    catalog_id: str = fields.catalog_id()
+    series: str = column("The series.")
+    size: str = fields.size()
+    ratio: float = fields.ratio()
+    input_rpm: float = fields.input_rpm()
+    output_torque_nm: float = column("The allowed output torque.", unit="N·m", gt=0, null=True)
+    input_power_kw: float = column("The input power at that torque.", unit="kW", gt=0, null=True)
+    efficiency: float = column("The efficiency.", unit="fraction", gt=0, le=1, null=True)
+    radial_load_n: float = column("The allowed radial (overhung) load.", unit="N", gt=0, null=True)
+    thrust_load_n: float = column("The allowed thrust load.", unit="N", gt=0, null=True)
+    warned: str = fields.warned()
+    withheld: str = fields.withheld()
+
+    class Config:
+        name = "ratings"
+        unique = ("reducer_id", "input_rpm")
+
+
+class GearedMotors(Table):
+    """A reducer with a mains motor, at 50 or 60 Hz."""
+
+    fact_id: str = fields.fact_id()
+    reducer_id: str = fields.reducer_id(null=True)
+    catalog_id: str = fields.catalog_id()
+    series: str = fields.series(null=True)
+    size: str = fields.size()
+    ratio: float = fields.ratio(null=True)
+    motor_kw: float = fields.motor_kw()
+    frequency_hz: float = fields.frequency_hz()
+    output_torque_nm: float = column("The output torque.", unit="N·m", gt=0, null=True)
+    mark: str = fields.mark()
+    status: str = fields.status()
+
+    class Config:
+        name = "geared_motors"
+        unique = ("fact_id",)
+
+
+class MotorFits(Table):
+    """A servo motor that fits a reducer."""
+
+    fact_id: str = fields.fact_id()
+    reducer_id: str = fields.reducer_id(null=True)
+    catalog_id: str = fields.catalog_id()
+    series: str = fields.series(null=True)
+    size: str = fields.size()
+    ratio: float = fields.ratio()
+    motor_maker: str = fields.motor_maker()
+    motor_series: str = fields.motor_series()
+    motor_model: str = fields.motor_model()
+    motor_kw: float = fields.motor_kw(null=True)
+    motor_rpm: float = fields.motor_rpm()
+    code: str = fields.code()
+    check_peak_torque: bool = column("Whether the catalog marks the motor's peak as too high.")
+    status: str = fields.status()
+
+    class Config:
+        name = "motor_fits"
+        unique = ("fact_id",)

@@ -1,0 +1,140 @@
+"""The documents, what was read from them, and what was found."""
+
+from pandas import Int64Dtype
+
+from schemas import fields
+from schemas.base import Table, column
+
+
+class Catalogs(Table):
+    """A document."""
+
+    catalog_id: str = column("The catalog: its folder in raw/.")
+    maker: str = column("The maker, from the profile; else the catalog's id.")
+    document: str = column("The document's file name.")
+    sha256: str = column("The SHA-256 of the document.", str_matches="[0-9a-f]{64}")
+
+    class Config:
+        name = "catalogs"
+        unique = ("catalog_id",)
+
+
+class SourceTables(Table):
+    """A table found in a document."""
+
+    table_id: str = column("The table; derived from its caption and header.")
+    catalog_id: str = fields.catalog_id()
+    page: Int64Dtype = fields.page()
+    first_line: Int64Dtype = column("The line of its first row.", ge=1)
+    caption: str = column("The heading above it that says the most about it.", null=True)
+    status: str = column(
+        "mapped; ignored (no product data); unmapped (some label is not understood).",
+        isin=["mapped", "ignored", "unmapped"],
+    )
+    reason: str = column("Why it is ignored or unmapped.", null=True)
+
+    class Config:
+        name = "source_tables"
+        unique = ("table_id",)
+
+
+class Cells(Table):
+    """A non-empty cell, exactly as printed."""
+
+    table_id: str = fields.table_id()
+    catalog_id: str = fields.catalog_id()
+    page: Int64Dtype = fields.page()
+    line: Int64Dtype = fields.line()
+    col: Int64Dtype = fields.col()
+    row_span: Int64Dtype = column("The rows it covers, where the format states it; else 1.", ge=1)
+    col_span: Int64Dtype = column(
+        "The columns it covers, where the format states it; else 1.", ge=1
+    )
+    printed: str = fields.printed()
+    role: str = column(
+        "value (gave a fact); label (a heading or key); unassigned (under a finding); ignored.",
+        isin=["value", "label", "unassigned", "ignored"],
+    )
+    is_numeric: bool = column("Whether it holds a number or a range.")
+    box_left: float = column("Its left edge on a PDF page.", unit="pt", null=True)
+    box_top: float = column("Its top edge, from the top of the page.", unit="pt", null=True)
+    box_right: float = column("Its right edge.", unit="pt", null=True)
+    box_bottom: float = column("Its bottom edge.", unit="pt", null=True)
+
+    class Config:
+        name = "cells"
+        unique = ("table_id", "line", "col")
+
+
+class Facts(Table):
+    """One value with its meaning and its cell. A merged cell gives several."""
+
+    fact_id: str = column("The fact; derived from its meaning.")
+    catalog_id: str = fields.catalog_id()
+    series: str = fields.series(null=True)
+    size: str = fields.size(null=True)
+    ratio: float = fields.ratio(null=True)
+    input_rpm: float = fields.input_rpm(null=True)
+    variant: str = fields.variant()
+    quantity: str = fields.quantity()
+    value: float = column(
+        "The value in `unit`, even if withheld. Null for a code or a mark.", null=True
+    )
+    unit: str = fields.unit()
+    status: str = fields.status()
+    table_id: str = fields.table_id(null=True)
+    page: Int64Dtype = fields.page()
+    line: Int64Dtype = fields.line(null=True)
+    col: Int64Dtype = fields.col(null=True)
+    printed: str = fields.printed(null=True)
+    form: str = fields.form()
+    motor_kw: float = fields.motor_kw(null=True)
+    frequency_hz: float = fields.frequency_hz()
+    code: str = fields.code()
+    motor_maker: str = fields.motor_maker()
+    motor_series: str = fields.motor_series()
+    motor_model: str = fields.motor_model()
+    motor_rpm: float = fields.motor_rpm()
+    part: str = fields.part()
+    symbol: str = fields.symbol()
+    fit: str = fields.fit()
+    condition: str = fields.condition()
+    bound: str = column(
+        "min or max, for an end of a range or a limit.", null=True, isin=["min", "max"]
+    )
+    text: str = fields.text()
+    mark: str = fields.mark()
+    printed_unit: str = column("The unit of the printed number.", null=True)
+    scale: float = column("The printed number times this is `value`.", gt=0)
+    resolution: float = column("One unit in the last printed place, in `unit`.", null=True)
+
+    class Config:
+        name = "facts"
+        unique = ("fact_id",)
+
+
+class Findings(Table):
+    """Something a steward should know, pointing at the suspect cell."""
+
+    finding_id: str = column("The finding; derived from its check and what it is about.")
+    catalog_id: str = fields.catalog_id()
+    check_name: str = column("The check or repair that raised it.")
+    severity: str = column(
+        "error (the value is withheld); warning (published and marked); info (a repair or remark).",
+        isin=["error", "warning", "info"],
+    )
+    table_id: str = fields.table_id(null=True)
+    page: Int64Dtype = fields.page()
+    line: Int64Dtype = fields.line(null=True)
+    col: Int64Dtype = fields.col(null=True)
+    printed: str = fields.printed(null=True)
+    suggested: float = column("The likely value, in the printed unit. Never applied.", null=True)
+    message: str = column("What is wrong, with the numbers.")
+    fact_id: str = column("The fact at the cell, if it gave one.", null=True, references="facts")
+    evidence: str = column(
+        "The ids of the facts that speak against it, space-separated.", null=True
+    )
+
+    class Config:
+        name = "findings"
+        unique = ("finding_id",)
