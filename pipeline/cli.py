@@ -1,19 +1,23 @@
 """The command line. Exit 0: done. 1: a catalog or the request failed. 2: wrong usage."""
 
 import sys
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Annotated
 
 import typer
 
-from pipeline import __version__
-from pipeline.commands.init import init
+from pipeline import __version__, commands
 from pipeline.commands.options import WorkspaceOption, say
-from pipeline.commands.refresh import refresh
 from pipeline.errors import GearcatError, UsageError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-app.command()(init)
-app.command()(refresh)
+for _module in iter_modules(commands.__path__):
+    # A module that defines a function of its own name is that command.
+    if _command := getattr(
+        import_module(f"{commands.__name__}.{_module.name}"), _module.name, None
+    ):
+        app.command()(_command)
 
 
 @app.callback(invoke_without_command=True)

@@ -7,28 +7,23 @@ step publishes the other catalogs.
 import hashlib
 import json
 import shutil
-from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from pipeline import handover
-from pipeline.check import FAMILIES, mark_facts, run_checks
 from pipeline.errors import CatalogError
 from pipeline.interpret.interpreter import interpret
 from pipeline.interpret.profile import load_profile
-from pipeline.publish.validate import require_valid, validated_tables
+from pipeline.publish.catalog import build_tables
 from pipeline.publish.warehouse import publish
 from pipeline.read import read_document
-from pipeline.records import Fact, Finding, SourceCell, SourceTable, digest, numbered
-from pipeline.report.findings_csv import write_findings
+from pipeline.records import Fact, Finding, SourceCell, SourceTable
+from pipeline.report.write import write_reports
 from pipeline.workspace import Workspace
-from schemas import TABLES
 
 Summary = dict[str, Any]
 """What a stage says of its work. It has an `error` if the catalog cannot be used."""
-
-_WORST = 10
 
 
 def _folder(workspace: Workspace, catalog_id: str, stage: str) -> Path:
@@ -104,54 +99,9 @@ def validate_stage(workspace: Workspace, catalog_id: str) -> Summary:
     def work(folder: Path) -> Summary:
         source = _folder(workspace, catalog_id, "facts")
         before = summary_of(workspace, catalog_id, "facts")
-        profile = load_profile(workspace.profile(catalog_id))
-        facts = handover.read_records(source / "facts.parquet", Fact)
-        findings = handover.read_records(source / "findings.parquet", Finding)
-        findings += run_checks(facts)
-        mark_facts(facts, findings)
-        frames, refused = validated_tables(catalog_id, facts, profile, before["gear_type"])
-        findings += refused
-        ids = numbered(digest(catalog_id, finding.finding_id) for finding in findings)
-        for finding, finding_id in zip(findings, ids, strict=True):
-            finding.finding_id = finding_id
-        rows: dict[str, list[Any]] = {
-            "catalogs": [before | {"catalog_id": catalog_id, "maker": profile.maker or catalog_id}],
-            "source_tables": handover.read_records(source / "source_tables.parquet", SourceTable),
-            "cells": handover.read_records(source / "cells.parquet", SourceCell),
-            "facts": facts,
-            "findings": findings,
-        }
-        frames |= {
-            name: model.frame(rows.get(name, []))
-            for name, model in TABLES.items()
-            if name not in frames
-        }
-        require_valid(frames, list(rows))
-        for name, frame in frames.items():
-            frame.to_parquet(folder / f"{name}.parquet", index=False)
-        severities = Counter(finding.severity for finding in findings)
-        return {
-            "values": sum(fact.value is not None for fact in facts),
-            "withheld": sum(fact.status == "withheld" for fact in facts),
-            "errors": severities["error"],
-            "warnings": severities["warning"],
-            "checks": _by_family(findings),
-        }
+        return build_tables(workspace, catalog_id, source, before, folder)
 
     return _run(workspace, catalog_id, "tables", "facts", work)
-
-
-def _by_family(findings: list[Finding]) -> dict[str, Summary]:
-    result = {}
-    for family, names in (FAMILIES | {"schema": ("schema",)}).items():
-        own = [f for f in findings if f.check_name in names and f.severity != "info"]
-        own.sort(key=lambda finding: finding.severity)
-        result[family] = {
-            "errors": sum(finding.severity == "error" for finding in own),
-            "warnings": sum(finding.severity == "warning" for finding in own),
-            "worst": [f"{f.line}:{f.col} {f.message}" for f in own[:_WORST]],
-        }
-    return result
 
 
 def publish_stage(workspace: Workspace) -> dict[str, Summary]:
@@ -159,5 +109,5 @@ def publish_stage(workspace: Workspace) -> dict[str, Summary]:
     summaries = {each: summary_of(workspace, each, "tables") for each in workspace.catalog_ids()}
     usable = [each for each, summary in summaries.items() if "error" not in summary]
     publish(workspace, [_folder(workspace, each, "tables") for each in usable])
-    write_findings(workspace.database, workspace.reports / "findings.csv")
+    write_reports(workspace, {each: s["error"] for each, s in summaries.items() if "error" in s})
     return summaries

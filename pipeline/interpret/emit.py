@@ -139,7 +139,7 @@ class Emitter:
                     self._log.repair(
                         "label_conflict",
                         slot,
-                        f"The label's two languages disagree; the first ({label.quantity}) is taken "
+                        f"The label's languages disagree; the first ({label.quantity}) is taken "
                         f"over the second ({label.contradicts}).",
                     )
 
