@@ -14,9 +14,8 @@ from pipeline.errors import GearcatError, UsageError
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 for _module in iter_modules(commands.__path__):
     # A module that defines a function of its own name is that command.
-    if _command := getattr(
-        import_module(f"{commands.__name__}.{_module.name}"), _module.name, None
-    ):
+    _loaded = import_module(f"{commands.__name__}.{_module.name}")
+    if _command := getattr(_loaded, _module.name, None):
         app.command()(_command)
 
 

@@ -53,7 +53,7 @@ class Reducers(Table):
     backlash_arcmin: float = column(
         "The most backlash at the output.", unit="arcmin", ge=0, null=True
     )
-    inertia_kgm2: float = column("The inertia at the input shaft.", unit="kg·m²", ge=0, null=True)
+    inertia_kgm2: float = column("The inertia at the input shaft.", unit="kg·m²", gt=0, null=True)
     inertia_variant: str = column("The variant that has this inertia.", null=True)
     mass_kg: float = column(
         "The mass of the first variant listed, with no motor.", unit="kg", gt=0, null=True

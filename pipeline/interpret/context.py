@@ -8,9 +8,14 @@ from pipeline.interpret.labels import Label, expand, find_forms, parse_label
 from pipeline.interpret.normalise import is_cjk, plain
 from pipeline.interpret.profile import Profile, Rule
 from pipeline.interpret.units import Unit
+from pipeline.interpret.values import parse_value
 from pipeline.read.document import Line
 
-MODEL_CODE = re.compile(r"(?<![\w.])(?P<series>[A-Z]{1,6})[- ]?\d{2,4}[A-Z]{0,3}(?![\w.])")
+MODEL_CODE = re.compile(
+    r"(?<![\w.-])(?:(?P<series>[A-Z]{1,6})\+?[- ]?\d{2,4}[A-Z]{0,3}(?:-[A-Z\d]{1,4})?|\d{2,3}[A-Z]{3})"
+    r"(?![\w-]|\.\d)",
+    re.ASCII,
+)
 
 _SENTENCE = re.compile(r"。|、.*[ぁ-ん]$|[a-z]{2}[.?]$|^(?:[※*・·]|- |\(?注)")
 _CODES = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|(?<![A-Za-z])[A-Z]{1,4}(?![A-Za-z])|[\d~・■●◆/,.:-]")
@@ -18,7 +23,24 @@ _SERIES_HEADING = re.compile(
     r"(?<![\w-])([A-Z][A-Z0-9-]{0,9})\s?(?:系列|シリーズ|[- ](?i:series|baureihe)\b)"
     r"|\b(?i:series|baureihe):? ([A-Z][A-Z0-9-]{0,9})\b"
 )
-_STANDARDS = frozenset({"ISO", "DIN", "JIS", "IEC", "IP", "EN", "GB", "VG", "BS", "AGMA", "NEMA"})
+_NO_MODELS = frozenset(
+    {
+        "ISO",
+        "DIN",
+        "JIS",
+        "IEC",
+        "IP",
+        "EN",
+        "TABLE",
+        "PAGE",
+        "FIG",
+        "REV",
+        "VG",
+        "BS",
+        "AGMA",
+        "NEMA",
+    }
+)
 _MAX_HEADING = 120
 
 
@@ -118,7 +140,13 @@ class ContextReader:
         if patterns:
             sizes = {m["size"] for pattern in patterns for m in re.finditer(pattern, text)}
         else:
-            sizes = {m[0] for m in MODEL_CODE.finditer(text) if m["series"] not in _STANDARDS}
+            sizes = {m[0] for m in MODEL_CODE.finditer(text) if m["series"] not in _NO_MODELS}
+            named = re.search(
+                r"(?i:model|type|typ|型式|型号|型番)[: ]+([A-Z]*[- ]?\d[\w/.-]*)", text, re.ASCII
+            )
+            sizes = {size for size in sizes if not parse_value(size).unit} or {
+                *(named.groups() if named else ())
+            }
         return sizes.pop() if len(sizes) == 1 else None
 
     def _read_topic(self, headings: list[Line], context: Context) -> None:

@@ -88,7 +88,9 @@ def _labels(
 ) -> list[tuple[str, Slot | None] | None]:
     """The label of each row in one key column."""
     key = layout.stubs[col]
-    if key in ("item", "code") or (inner is None and key in ("ratio", "input_rpm")):
+    if key == "item":
+        return _item_labels(layout, rows, col)
+    if key == "code" or (inner is None and key in ("ratio", "input_rpm")):
         return _own_labels(rows, col, key)
     sequence = [_order(row.get(inner), reader) if inner is not None else None for row in rows]
     beside = None
@@ -108,6 +110,17 @@ def _labels(
 
     whole = beside if beside and len(beside) == len(rows) else None
     return drift.place_labels(rows, col, sequence, layout.log, between, whole)
+
+
+def _item_labels(layout: Layout, rows: list[Row], col: int) -> list[tuple[str, Slot | None] | None]:
+    """A quantity's name holds for the rows below it; its unit does until the next name."""
+    first = layout.column_of("item")
+    result: list[tuple[str, Slot | None] | None] = []
+    slot = None
+    for row in rows:
+        slot = row.get(col) or (None if first in row else slot)
+        result.append((slot.text, slot) if slot else None)
+    return result
 
 
 def _own_labels(rows: list[Row], col: int, key: str) -> list[tuple[str, Slot | None] | None]:

@@ -8,7 +8,7 @@ from itertools import product
 from pipeline.interpret import lexicon
 from pipeline.interpret.grid import Record, Slot
 from pipeline.interpret.header import LISTED, UNNAMED
-from pipeline.interpret.keys import Fields, KeyReader
+from pipeline.interpret.keys import RATED, Fields, KeyReader
 from pipeline.interpret.labels import Label, find_forms
 from pipeline.interpret.layout import Layout
 from pipeline.interpret.meaning import Meaning, Unclear, find_meaning, unknown_label
@@ -42,6 +42,7 @@ class Emitter:
         facts: list[Fact] = []
         for record in records:
             lost: list[Slot] = []
+            start = len(facts)
             for col, slot in sorted(record.values.items()):
                 source, bound = self._range_column(col)
                 labels = [h.label for h in self.layout.paths.get(source, [])] + record.labels
@@ -62,6 +63,7 @@ class Emitter:
             self._log.withhold(lost, "The size, ratio or heading of these values cannot be read.")
             if not lost and record.values:
                 facts += self._exact_ratio(record)
+            self.reader.known.learn(facts[start:])
         return facts
 
     def _range_column(self, col: int) -> tuple[int, str | None]:
@@ -165,8 +167,10 @@ class Emitter:
         value = slot.value
         if LISTED in keys and slot.text in _OFFERED:
             yield {"number": parse_value(keys[LISTED], self.reader.decimal).numbers[0]}
+        elif slot.text in self.reader.profile.marks:
+            yield {"mark": self.reader.profile.marks[slot.text]}
         elif value.mark:
-            yield {"mark": (_MARKS | self.reader.profile.marks).get(value.mark, "see_note")}
+            yield {"mark": _MARKS.get(value.mark, "see_note")}
         elif meaning.quantity.kind == "text":
             yield {"text": slot.text}
         elif len(value.numbers) == 2:
@@ -228,7 +232,7 @@ class Emitter:
     def _about(
         self, keys: dict[str, str], quantity: lexicon.Quantity
     ) -> list[Fields] | Unclear | None:
-        signature = (tuple(keys.items()), quantity.shared)
+        signature = (tuple(keys.items()), quantity.shared, quantity.name in RATED)
         if signature not in self._subjects:
             self._subjects[signature] = self._find_subjects(dict(keys), quantity)
         return self._subjects[signature]
@@ -259,10 +263,10 @@ class Emitter:
             subject: Fields = {k: v for part in parts for k, v in part.items()}
             subject["conditions"] = [part["condition"] for part in parts if "condition" in part]
             subject["series"] = self._series(subject)
-            subjects += _each_ratio(
-                subject, known.ratios.get((subject["series"], subject.get("size", "")))
-            )
-        return subjects if all(options) else None
+            subject["listed"] = subject.get("listed") and quantity.name not in RATED
+            ratios = known.ratios.get((subject["series"], subject.get("size", "")))
+            subjects += _each_ratio(subject, ratios)
+        return subjects or None
 
     def _series(self, subject: Fields) -> str | None:
         """The series by model code, by heading or, with no word of one, by the size's letters."""

@@ -8,7 +8,8 @@ from pipeline.interpret import lexicon
 from pipeline.interpret.context import MODEL_CODE
 from pipeline.interpret.grid import Log, Row, Slot
 from pipeline.interpret.keys import parse_ratios
-from pipeline.interpret.labels import Label, Labeller
+from pipeline.interpret.labels import Label, Labeller, parse_label
+from pipeline.interpret.units import parse_unit
 
 UNNAMED = "size?"
 """The key of numbers that no label names. They count only if they are sizes of the series."""
@@ -17,6 +18,7 @@ LISTED = "listed"
 """The key of numbers that are themselves values, offered where a mark stands under them."""
 
 _ACROSS = ("input_rpm", "motor_kw", "ratio", "size", "model", "bolt")
+_SPANNING_KEYS = ("motor_model", "input_rpm", "ratio")
 _UNIT_KEYS = {"power": "motor_kw", "speed": "input_rpm"}
 
 
@@ -279,6 +281,7 @@ def column_paths(rows: list[list[Heading]], width: int) -> dict[int, list[Headin
     paths: dict[int, list[Heading]] = {col: [] for col in range(max([width, *begun]) + 1)}
     for index, row in enumerate(rows):
         walls = {h.start for upper in rows[:index] for h in upper if not h.label.given}
+        below = {h.start for lower in rows[index + 1 :] for h in lower if not h.label.given}
         stated = any(h.slot.cell.col_span > 1 for h in row)
         for i, heading in enumerate(row):
             limit = row[i + 1].start if i + 1 < len(row) else len(paths)
@@ -290,10 +293,33 @@ def column_paths(rows: list[list[Heading]], width: int) -> dict[int, list[Headin
             end = min([limit, *(wall for wall in walls if wall >= reach)]) - 1
             if stated:
                 end = min(limit, heading.start + heading.slot.cell.col_span) - 1
-            elif heading.label.keys and "motor_model" not in heading.label.keys:
+            elif heading.label.keys and not (
+                heading.label.keys[0] in _SPANNING_KEYS and heading.start + 1 in below
+            ):
                 end = heading.start
             heading.end = max(end, heading.start)
             for col in range(heading.start, heading.end + 1):
                 if col in begun or stated:
                     paths[col].append(heading)
-    return paths
+    return {col: _joined(path) for col, path in paths.items()}
+
+
+def _joined(path: list[Heading]) -> list[Heading]:
+    """Words that mean nothing alone are read with those over them: "Torque", "Nominal"."""
+    words = [heading for heading in path if not heading.label.given]
+    if len(words) < 2 or not any(h.label.unknown or h.label.bound for h in words):
+        return path
+    names = [
+        re.sub(r"\s*[(\[].*", "", h.slot.text)
+        for h in words
+        if not parse_unit(h.slot.text.strip("()[]"))
+    ]
+    unit = next((h.label.unit for h in reversed(words) if h.label.unit), None)
+    for text in (" ".join(names), " ".join(reversed(names))):
+        label = parse_label(text)
+        if (label.quantity or label.keys) and not (
+            label.unknown or label.bound or label.contradicts
+        ):
+            whole = replace(words[-1], label=replace(label, unit=label.unit or unit))
+            return [heading for heading in path if heading.label.given] + [whole]
+    return path

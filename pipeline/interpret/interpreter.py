@@ -1,5 +1,7 @@
 """A document's tables to facts: the order of the steps, and the account of every cell."""
 
+import json
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
@@ -9,7 +11,7 @@ from pipeline.interpret.emit import Emitter
 from pipeline.interpret.finish import finish
 from pipeline.interpret.grid import Log, Record, Row, build_rows
 from pipeline.interpret.header import UNNAMED, by_formula, names_key
-from pipeline.interpret.keys import KeyReader, Known
+from pipeline.interpret.keys import RATED, KeyReader, Known
 from pipeline.interpret.labels import Labeller, parse_label
 from pipeline.interpret.layout import Layout, read_layout, split_halves
 from pipeline.interpret.normalise import plain
@@ -63,7 +65,6 @@ def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpre
     rating = [work for work in live if work.layout and _rates(work.layout)]
     for work in rating:
         _read(work, reader, lent, {})
-        reader.known.learn(work.facts)
     rest = [work for work in live if not (work.layout and _rates(work.layout))]
     surveyed = {id(w): t for w in rest if w.layout and (t := motors.survey(w.layout, reader))}
     varying = motors.varying_columns(list(surveyed.values()))
@@ -212,7 +213,7 @@ def _rates(layout: Layout) -> bool:
         row[c] for row in layout.body for c, k in layout.stubs.items() if k == "item" and c in row
     ]
     labels += [layout.labeller(slot.text) for slot in items]
-    return any(label.quantity in ("output_torque_nm", "rated_torque_nm") for label in labels)
+    return any(label.quantity in RATED for label in labels)
 
 
 def _units_by_quantity(works: list[_Work]) -> dict[str, Unit]:
@@ -246,6 +247,12 @@ def _read(
             records = down.read_down(layout, reader, work.previous.records if work.previous else [])
         work.records += records
         work.facts += Emitter(layout, reader, lent, work.log.catalog_id).facts(records, is_fits)
+    figures = [slot for row in work.rows for slot in row.values() if slot.value.numbers]
+    has_ignored = any(h.label.ignored for row in work.layout.head for h in row)
+    if figures and not (work.facts or work.log.unassigned or has_ignored):
+        first = next(slot for row in work.rows for slot in row.values())
+        fix = f'[[rules]] header = {json.dumps("^" + re.escape(first.text), ensure_ascii=False)}, ignore = "REASON"'
+        work.log.not_understood(first, figures, "No label says what the table's figures are.", fix)
 
 
 def _status(work: _Work) -> tuple[str, str | None]:

@@ -13,6 +13,9 @@ from pipeline.interpret.profile import Profile, split_meaning
 from pipeline.interpret.values import look_alike, parse_value
 from pipeline.records import Fact
 
+RATED = ("output_torque_nm", "rated_torque_nm")
+"""The quantities whose presence makes a series, size and ratio a reducer."""
+
 Fields = dict[str, Any]
 """Values for fields of a fact."""
 
@@ -33,7 +36,9 @@ def parse_ratios(text: str, decimal: str = ".") -> tuple[tuple[float, str | None
         text = text.replace(",", "") if decimal == "." else "?"
     found, position = [], 0
     while match := _RATIO.match(text, position):
-        found.append((float(match[1] or match[2]), match[3]))
+        nominal, exact = float(match[1] or match[2]), match[3]
+        is_footnote = exact is not None and len(exact) == 1 and abs(int(exact) - nominal) > 1
+        found.append((nominal, None if is_footnote else exact))
         if match.end() == len(text):
             return tuple(found) if all(ratio > 0 for ratio, _ in found) else None
         gap = _SEPARATOR.match(text, match.end())
@@ -59,7 +64,7 @@ class Known:
         for fact in facts:
             if fact.size is None or fact.ratio is None or fact.mark == "not_offered":
                 continue
-            if fact.quantity in ("output_torque_nm", "rated_torque_nm"):
+            if fact.quantity in RATED:
                 self.ratios[fact.series, fact.size].add(fact.ratio)
             elif fact.motor_kw is not None and fact.quantity == "geared_torque_nm":
                 self.motors[fact.series, fact.size].add(fact.motor_kw)
@@ -114,7 +119,9 @@ class KeyReader:
         found: list[Fields] = []
         for series, pattern in self._models.items():
             for match in pattern.finditer(text):
-                extra = {k: v for k, v in match.groupdict().items() if k == "form" and v}
+                extra = {
+                    k: v for k, v in match.groupdict().items() if k in ("form", "series") and v
+                }
                 sizes = re.split("[・·]", match["size"] or "")
                 found += [{"series": series, "size": size, **extra} for size in sizes if size]
         if found or len(text) > _MAX_SIZE_LENGTH or parse_value(text).mark:

@@ -10,7 +10,9 @@ from pipeline.interpret.profile import split_meaning
 from pipeline.interpret.units import Unit, parse_unit
 
 _GAP = "\x00"
-_LETTERS = r"[φθ]?\s?[A-Za-z]{1,2}\d?|[A-Z]{3,4}|[A-Za-z][a-zA-Z]{2}\d?|θ\d|b/a"
+_LETTERS = (
+    r"[φθ]?\s?[A-Za-z]{1,2}\d?|[A-Z]{3,4}|[A-Za-z][a-zA-Z]{2}\d?|θ\d|b/a|[A-Za-z][12][A-Za-z]{1,3}"
+)
 _LETTER = re.compile(
     rf"(?P<fitted>φ?[A-Za-z]\d?)\s?(?P<fit>(?:Js|[hHmkP])[5-9])|(?P<symbol>{_LETTERS})"
     r"|(?P<pair>[A-Z]{1,2}\s?[×·]\s?[A-Z(][A-Z+ ·)]*)"
@@ -22,6 +24,7 @@ _UNIT_KEYS = {
     "frequency": "frequency_hz",
     "voltage": "V",
 }
+_TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
 _MAX_LENGTH = 400
 
 
@@ -76,7 +79,7 @@ def parse_label(text: str) -> Label:
         letter = text if _LETTER.fullmatch(text) else None
         return Label(text, unit=unit, symbol=letter, formula=lexicon.symbols().get(text.lower()))
 
-    found, rest = _words(squeeze(re.sub(r"^\d\d?\. ", "", text)))
+    found, rest = _words(squeeze(re.sub(r"^\d\d?\. |\(\d\)", "", text)))
     # The language that names the quantity is the one that qualifies it.
     first = next((cjk for term, cjk in found if term.role == "quantity"), None)
     own = [term for term, cjk in found if first in (None, cjk)]
@@ -92,8 +95,8 @@ def parse_label(text: str) -> Label:
         ),
         rest,
     )
-    if label.unit is None and re.search(r"(?i)put rpm$", text):
-        label = replace(label, unit=parse_unit("rpm"))
+    if label.unit is None and (ending := re.search(r"(?i)put (rpm|hp|kw)$", text)):
+        label = replace(label, unit=parse_unit(ending[1]))
     meant = [(term, cjk) for term, cjk in found if term.role != "filler"]
     stated = [(term, cjk) for term, cjk in meant if term.role == "quantity"]
     if stated:
@@ -101,6 +104,20 @@ def parse_label(text: str) -> Label:
         label = replace(label, keys=(), contradicts=next(iter(rivals), None))
     if label.unknown and _understood(label, meant):
         label = replace(label, unknown="")
+    return _narrowed(label)
+
+
+def _narrowed(label: Label) -> Label:
+    """A symbol or a "max" narrows a general word: "Output torque T2B", "Max. motor speed"."""
+    by_symbol = label.formula.name if label.formula and label.formula.role == "quantity" else None
+    if label.keys == ("input_rpm",) and (label.bound == "max" or by_symbol == "max_input_rpm"):
+        return replace(label, keys=(), quantity="max_input_rpm", bound=None)
+    if label.keys and label.bound:
+        return replace(label, unknown=label.text)
+    if by_symbol in _TORQUES and label.quantity == "output_torque_nm":
+        return replace(label, quantity=by_symbol, bound=None)
+    if by_symbol in _TORQUES and label.quantity in _TORQUES and by_symbol != label.quantity:
+        return replace(label, unknown=label.text)
     return label
 
 

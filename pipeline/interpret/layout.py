@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from pipeline.interpret import header
-from pipeline.interpret.context import Context
+from pipeline.interpret import header, lexicon
+from pipeline.interpret.context import MODEL_CODE, Context
 from pipeline.interpret.grid import Log, Row, Slot
 from pipeline.interpret.header import UNNAMED, Heading
-from pipeline.interpret.labels import Labeller
+from pipeline.interpret.labels import Label, Labeller
 
 _NOTE_LENGTH = 20
 
@@ -75,11 +75,13 @@ def read_layout(
     repeats = {_texts(row) for row in head_rows if row}
     body = [row for row in body if _texts(row) not in repeats]
     late = [row for row in body if _is_key_row(row, labeller)]
-    body = [_without_note(row) for row in body if row not in late]
+    body = [row for row in body if row not in late] if late else body
     head = header.read_headings([*head_rows, *late], labeller, size_pattern, continued)
     header.repair_rows(head, {col for row in body for col in row}, log)
     width = max(col for row in rows for col in row)
     paths = header.column_paths(head, width)
+    _lift_banners(body, paths, labeller, size_pattern)
+    body = [_without_note(row) for row in body]
     layout = Layout(
         context, labeller, log, head, paths, body, exact_spans, size_pattern=size_pattern
     )
@@ -99,6 +101,35 @@ def _is_key_row(row: Row, labeller: Labeller) -> bool:
     return label.keys in (("ratio",), ("size",)) and not label.unknown
 
 
+def _lift_banners(
+    body: list[Row],
+    paths: dict[int, list[Heading]],
+    labeller: Labeller,
+    size_pattern: re.Pattern[str],
+) -> None:
+    """A row that only names a size or a speed heads the rows below: it becomes a key column."""
+    named = {
+        key for path in paths.values() for h in path for key in (*h.label.keys, *h.label.given)
+    }
+    columns: dict[str, int] = {}
+    current: Row = {}
+    for row in body:
+        slots = list(row.values())
+        if len(slots) == 1:
+            text = slots[0].text
+            is_model = size_pattern.fullmatch(text) or MODEL_CODE.fullmatch(text)
+            label = labeller(text)
+            given = {"size": text} if is_model and "model" not in named else label.given
+            if given and not named & set(given) and (is_model or not label.unknown):
+                row.clear()
+                for key, value in given.items():
+                    col = columns.setdefault(key, len(paths))
+                    paths[col] = [Heading(slots[0], Label(text, keys=(key,)), col, col)]
+                    current[col] = replace(slots[0], text=value)
+        elif row:
+            row |= current
+
+
 def _without_note(row: Row) -> Row:
     """A sentence across the row (see page so-and-so) stands in place of data."""
     texts = [s for s in row.values() if s.value.kind == "text" and len(s.text) >= _NOTE_LENGTH]
@@ -112,6 +143,9 @@ def find_stubs(layout: Layout) -> None:
     leading = True
     for col in layout.occupied:
         slots = [row[col] for row in layout.body if col in row]
+        if _named_key(layout, col) == "model" and all(_is_gear_type(slot.text) for slot in slots):
+            heading = layout.paths[col][-1]
+            heading.label = Label(heading.slot.text, quantity="gear_type")
         key = _named_key(layout, col) or _evident_key(layout, col, slots, leading, not stubs)
         if key:
             stubs[col] = key
@@ -122,10 +156,16 @@ def find_stubs(layout: Layout) -> None:
     layout.stubs = stubs
 
 
+def _is_gear_type(text: str) -> bool:
+    return not re.search(r"\d", text) and lexicon.named_in("gear_types", text) is not None
+
+
 def _named_key(layout: Layout, col: int) -> str | None:
     for heading in reversed(layout.paths.get(col, [])):
         if heading.label.keys and not heading.label.unknown:
             return heading.label.keys[0]
+        if heading.label.quantity or heading.label.unknown:
+            break
     return None
 
 
@@ -133,6 +173,9 @@ def _evident_key(
     layout: Layout, col: int, slots: list[Slot], leading: bool, first: bool
 ) -> str | None:
     path = [heading.label for heading in layout.paths.get(col, [])]
+    sizes = [h.start for row in layout.head for h in row if "size" in h.label.given]
+    if sizes and col < min(sizes) and any(label.quantity == "stage_count" for label in path):
+        return "aside"
     if any(label.quantity or label.given or label.is_letter or label.ignored for label in path):
         return None
     labels = [layout.labeller(slot.text) for slot in slots if slot.value.kind == "text"]
@@ -165,7 +208,14 @@ def _speed_as_key(layout: Layout, stubs: dict[int, str]) -> None:
         names = {h.label.quantity for h in layout.paths.get(col, [])}
         if col in stubs or not names & {"avg_input_rpm", "rated_input_rpm"}:
             continue
-        if any(key == "ratio" and other > col for other, key in stubs.items()) and col < 3:
+        keyed = [c for c, key in stubs.items() if key in ("size", "model", "ratio")]
+        rows = [row for row in layout.body if col in row and keyed and all(c in row for c in keyed)]
+        reducers = {tuple(row[c].text for c in keyed) for row in rows}
+        points = {tuple(row[c].text for c in (*keyed, col)) for row in rows}
+        before_ratio = any(key == "ratio" and other > col for other, key in stubs.items())
+        if (before_ratio and col < 3) or (
+            "ratio" in stubs.values() and len(points) > 1.5 * len(reducers)
+        ):
             stubs[col] = "input_rpm"
 
 

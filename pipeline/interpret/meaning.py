@@ -113,7 +113,8 @@ def _quantity(labels: list[Label], context: Context) -> str | None:
     ]
     caption = lexicon.quantities().get(context.quantity or "")
     if named:
-        name = (in_words or named)[-1].quantity
+        specific = [label for label in in_words if label.quantity != "output_torque_nm"]
+        name = (specific or named)[-1].quantity
         return caption.name if caption and caption.refines == name else name
     if any(label.is_letter for label in labels):
         return caption.name if caption and caption.lettered else "dimension_mm"

@@ -14,6 +14,12 @@ _SYMBOLS = {
     "leq": "≤", "le": "≤", "geq": "≥", "ge": "≥", "ell": "l", "circ": "°",
 }  # fmt: skip
 _FOOTNOTE = re.compile(r"\^?\(?注\)?-?\s?\d+\)?|\^?[※*]\s?\d(?![\d.])\)?")
+# A raised figure is a power on ten or on a unit; anywhere else it is a footnote mark.
+_RAISED = re.compile(
+    r"(?P<power>(?<![\d.])10\^\d+(?= ?[·A-Za-z(])|(?:m|in|ft|s|sec)\^[23])"
+    r"|\^\(?(?:[\da-z]|\*+)(?:,[\da-z])*(?![\w.])(?:(?<=\^\(.)\))?",
+    re.I,
+)
 _STEPS = [
     (re.compile(r"<sup>(.*?)</sup>", re.I), r"^\1"),
     (re.compile(r"\s*<sub>(.*?)</sub>", re.I), r"\1"),
@@ -41,7 +47,8 @@ def plain(printed: str) -> str:
         text = pattern.sub(replacement, text)  # type: ignore[call-overload]
     text = re.sub(r"\s*\^\s*", "^", html.unescape(text))
     if text.count(")") > text.count("("):
-        text = re.sub(r"\^\d\)", " ", text)
+        text = re.sub(r"[\^ ][\da-z]\)(?![^()]*\))", " ", text)
+    text = _RAISED.sub(lambda match: match["power"] or " ", text)
     return " ".join(_FOOTNOTE.sub(" ", text).split())
 
 

@@ -6,7 +6,7 @@ import tomllib
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from pipeline.errors import CatalogError
 from pipeline.interpret import lexicon
@@ -115,6 +115,15 @@ class Profile(_Strict):
     marks: dict[str, str] = {}
     forms: dict[Pattern, str] = {}
     rules: list[Rule] = []
+
+    @field_validator("units")
+    @classmethod
+    def _units_suit(cls, units: dict[str, str]) -> dict[str, str]:
+        for name, text in units.items():
+            unit, kind = parse_unit(plain(text)), lexicon.quantities()[name].kind
+            if unit and unit.kind != kind:
+                raise ValueError(f"{name} is a {kind}, but {text!r} is a unit of {unit.kind}")
+        return units
 
 
 def load_profile(path: Path) -> Profile:

@@ -43,6 +43,10 @@ class _Columns:
                 numbers += [n for row in alike if col in row and (n := row[col].number)][:1]
         return found
 
+    def is_complete(self, row: Row) -> bool:
+        """Whether a row fills the columns and no more, so that it cannot have slid."""
+        return set(row) - set(self.stubs) == set(self.values) and self.inner in row
+
     def continues(self, index: int, slot: Slot) -> bool:
         """Whether a key is a likely next step from the row above's."""
         above = self.rows[index - 1].get(self.inner) if index else None
@@ -101,7 +105,7 @@ def repair_slides(layout: Layout, rows: list[Row]) -> None:
         return
     columns = _Columns(layout, rows)
     for index, row in enumerate(rows):
-        readings = list(_readings(row, columns)) if len(row) >= 3 else []
+        readings = [] if len(row) < 3 or columns.is_complete(row) else list(_readings(row, columns))
         if not readings:
             continue
         near = columns.neighbours(index)
@@ -122,7 +126,7 @@ def repair_slides(layout: Layout, rows: list[Row]) -> None:
                 f"The row slid {abs(shift)} to the {'left' if shift > 0 else 'right'} from here; "
                 "it is put back where its values fit the columns.",
             )
-        elif is_dense and printed - cost > 0.15:
+        elif is_dense and printed - cost > 0.02:
             doubtful = [col for col in row if col not in columns.stubs]
             why = "The row has a cell too few or too many, and its columns are in doubt."
             layout.log.withhold([row.pop(col) for col in doubtful], why, each=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pipeline.interpret import lexicon
+from pipeline.interpret.keys import RATED
 from pipeline.interpret.profile import Profile, Series
 from pipeline.records import Fact
 from schemas import TABLES
@@ -54,9 +55,7 @@ def shape(
     index: dict[tuple[object, ...], list[Fact]] = defaultdict(list)
     for fact in figures:
         index[fact.series, fact.size, fact.ratio, fact.input_rpm, fact.quantity].append(fact)
-    rated = [
-        f for f in figures if f.quantity in ("output_torque_nm", "rated_torque_nm") and f.ratio
-    ]
+    rated = [f for f in figures if f.quantity in RATED and f.ratio]
     ids = {_key(fact): reducer_id(catalog_id, _key(fact)) for fact in rated}
     about = {}
     for name in dict.fromkeys(fact.series for fact in facts if fact.series):
@@ -122,6 +121,8 @@ def _reducer(
 ) -> Row:
     row = Row(about | {"size": key[1], "ratio": key[2], "actual_ratio": key[2]})
     row.values["rated_input_rpm"] = profile.series.get(key[0] or "", Series()).rated_input_rpm
+    for kind in _find(index, key, None, "gear_type")[:1]:
+        row.values["gear_type"] = lexicon.named_in("gear_types", kind.text or "") or kind.text
     for quantity in _FIGURES:
         row.put(quantity, _unconditional(_find(index, key, None, quantity)))
     for quantity, variant_column in _COMPARED.items():
