@@ -5,6 +5,7 @@ from itertools import groupby
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.grid import Record, Slot
+from pipeline.interpret.keys import RATED
 from pipeline.interpret.layout import Layout
 
 _MERGED_SHARE = 0.2
@@ -39,7 +40,7 @@ def may_merge(layout: Layout, col: int) -> bool:
         quantity.kind == "text"
         or quantity.several
         or quantity.lettered
-        or (quantity.by_speed and by_speed)
+        or ((quantity.by_speed or name in RATED) and by_speed)
     )
 
 

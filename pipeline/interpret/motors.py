@@ -52,7 +52,7 @@ def survey(layout: Layout, reader: KeyReader) -> MotorTable | None:
         sizes = [fields["size"] for fields in reader.sizes(text)]
         known = reader.known.motors.get((layout.context.series, sizes[0])) if sizes else None
         motors[text] = sorted(known or ())
-    if not plain or not any(motors.values()):
+    if 5 * len(plain) < len(rows) or not any(motors.values()):
         return None
     per_motor = {c for c in layout.value_columns if 2 * sum(c in row for row in plain) > len(plain)}
     table = MotorTable(layout, rows, size_col, motors, per_motor, 0)

@@ -143,10 +143,14 @@ def _deal(layout: Layout, groups: _Groups, votes: Counter[tuple[str | None, str 
     if best is None or total(best) < -500:
         layout.scrambled = True
         return
-    _install(layout, groups, dict(_segments(groups, list(best))))
+    dealt = dict(_segments(groups, list(best)))
+    # The first heading may also reach back over letters that belong to no group.
+    usual = [votes[parents[0].label.part, name] > 1 for name in names[: len(dealt[parents[0]])]]
+    loose = usual.index(True) if parents[0].label.part and True in usual else 0
+    _install(layout, groups, dealt, loose if loose > 1 else 0)
 
 
-def _install(layout: Layout, groups: _Groups, dealt: dict[Heading, list[Leaf]]) -> None:
+def _install(layout: Layout, groups: _Groups, dealt: dict[Heading, list[Leaf]], loose: int) -> None:
     paths: list[list[Heading]] = []
     group: list[Heading] = []
     repeated = Counter(top.label.quantity for top in groups.bare)
@@ -157,6 +161,7 @@ def _install(layout: Layout, groups: _Groups, dealt: dict[Heading, list[Leaf]]) 
         else:
             # A mass that is printed after each group belongs to that group.
             paths.append([*group, top] if repeated[top.label.quantity] > 1 else [top])
+    paths[:loose] = [path[1:] for path in paths[:loose]]
     placed = dict(zip(groups.columns, paths, strict=True))
     moved = [path for col, path in placed.items() if path != layout.paths[col]]
     if moved:

@@ -1,15 +1,26 @@
-"""Repair of rows that slid sideways, from the types and ranges of the columns."""
+"""Repair of rows that slid sideways, from the types and ranges of the columns.
+
+Only a row that leaves a full column empty, or whose key makes no sense, is looked at. Each way in
+which it may have slid is scored against its neighbours. A value is kept where all the likely
+readings agree on it, and withheld where they do not.
+"""
 
 import math
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
+from statistics import median
 
 from pipeline.interpret.grid import Row, Slot
+from pipeline.interpret.keys import parse_ratios
 from pipeline.interpret.layout import Layout
 
 _MISFIT = 2.0
+_LIKELY = 0.8
+"""A reading is likely if its misfit is within this of the best one's."""
 _NEIGHBOURHOOD = 12
+
+Neighbours = list[dict[int, float]]
 
 
 class _Columns:
@@ -19,118 +30,169 @@ class _Columns:
         self.rows = rows
         self.stubs = layout.stubs
         self.texts = {c: Counter(row[c].text for row in rows if c in row) for c in layout.stubs}
-        self.filled = Counter(col for row in rows for col in row)
-        self.kinds = {
-            col: Counter(_kind(row[col]) for row in rows if col in row) for col in self.filled
+        filled = Counter(col for row in rows for col in row)
+        self.kinds = Counter((col, _kind(slot)) for row in rows for col, slot in row.items())
+        self.inner = max(self.stubs, key=lambda col: (filled[col], col))
+        self.merged = any(2 * filled[col] <= len(rows) for col in self.stubs)
+        self.values = {
+            col for col in layout.value_columns if layout.paths.get(col) or filled[col] > 2
         }
-        self.inner = max(self.stubs, key=lambda col: (self.filled[col], col))
-        self.values = [c for c in layout.value_columns if layout.paths.get(c)]
-        self.dense = [c for c in self.values if self.filled[c] >= 0.8 * len(rows)]
+        full = 0.8 * len(rows) if len(rows) > 5 else len(rows) - 1
+        self.dense = {col for col in (*self.values, self.inner) if filled[col] >= full}
+        # Merged values stand beside the merged label, so a row that has it has more to fill.
+        self.outer = min(self.stubs, key=lambda col: (filled[col], col))
+        heads = [row for row in rows if self.outer in row] if self.merged else []
+        beside = Counter(col for row in heads for col in row if col in self.values)
+        self.beside = {
+            col
+            for col, count in beside.items()
+            if count >= max(2, len(heads) - 1) and filled[col] == count
+        }
         item = layout.column_of("item")
         self.items = set(self.texts[item]) if item is not None else set()
 
     def _item(self, row: Row) -> set[str]:
         return {slot.text for slot in row.values() if slot.value.kind == "text"} & self.items
 
-    def neighbours(self, index: int) -> dict[int, list[float]]:
-        """The nearest numbers above and below in each column, in rows of the same quantity."""
-        found: dict[int, list[float]] = {col: [] for col in self.values}
+    def _expected(self, row: Row) -> set[int]:
+        return self.dense | self.beside if self.outer in row else self.dense
+
+    def neighbours(self, index: int) -> Neighbours:
+        """The nearest numbers above, and those below, in rows of the same quantity."""
         item = self._item(self.rows[index])
-        above = self.rows[max(0, index - _NEIGHBOURHOOD) : index][::-1]
-        for side in (above, self.rows[index + 1 : index + 1 + _NEIGHBOURHOOD]):
-            alike = [row for row in side if self._item(row) == item]
-            for col, numbers in found.items():
-                numbers += [n for row in alike if col in row and (n := row[col].number)][:1]
-        return found
+        above = self.rows[max(0, index - _NEIGHBOURHOOD) : index]
+        below = self.rows[index + 1 : index + 1 + _NEIGHBOURHOOD][::-1]
+        return [
+            {
+                col: slot.number
+                for row in side
+                if self._item(row) == item
+                for col, slot in row.items()
+                if col in self.values and slot.number and slot.number > 0
+            }
+            for side in (above, below)
+        ]
 
-    def is_complete(self, row: Row) -> bool:
-        """Whether a row fills the columns and no more, so that it cannot have slid."""
-        return set(row) - set(self.stubs) == set(self.values) and self.inner in row
+    def readings(self, index: int) -> Iterator[Row]:
+        """The row moved as a whole, or from one of its values on, towards what it lacks."""
+        row = self.rows[index]
+        allowed = {*self.values, *self.stubs}
+        last = max(self._expected(row), default=0)
+        shifts = [1, 2] if last not in row else []
+        if not set(row) <= allowed or (not self._expected(row) <= set(row) and max(row) > last):
+            shifts += [-1, -2]
+        is_odd = self.inner not in row or self._key_cost(row, index, self.inner, 1) >= _MISFIT
+        if not shifts and is_odd and set(row) - set(self.stubs) != self.values:
+            shifts = [1, -1]
+        first_value = min(self.values, default=0)
+        for shift in shifts:
+            starts = [col for col in row if col >= first_value and abs(shift) == 1]
+            for start in dict.fromkeys([min(row), *starts]):
+                moved = {col + shift * (col >= start): slot for col, slot in row.items()}
+                if len(moved) == len(row) and set(moved) <= allowed:
+                    yield moved
 
-    def continues(self, index: int, slot: Slot) -> bool:
-        """Whether a key is a likely next step from the row above's."""
-        above = self.rows[index - 1].get(self.inner) if index else None
-        return bool(above and above.number and slot.number and 1 < slot.number / above.number <= 2)
-
-    def cost(self, row: Row, index: int, near: dict[int, list[float]]) -> float:
+    def cost(self, row: Row, index: int, near: Neighbours) -> float:
         """The misfit of `row`, which is one reading of the row at `index`."""
-        printed = self.rows[index]
-        total = 3.0 * (self.inner not in row) + sum(col not in row for col in self.dense)
+        total = 2.0 * (self.inner not in row) + len(self._expected(row) - set(row))
+        usual = set.intersection(*(set(side) for side in near if side)) if any(near) else set()
+        total += sum(
+            min(row) < col < max(row)
+            for col in usual - self.dense - set(row)
+            if col + 1 in row and col - 1 in row
+        )
+        numbers = {}
         for col, slot in row.items():
-            own = int(printed.get(col) is slot)
-            if col not in self.stubs and col not in near:
+            own = int(self.rows[index].get(col) is slot)
+            if col not in self.stubs and col not in self.values:
                 total += 2 * _MISFIT
-            elif _kind(slot) != "mark" and self.kinds[col][_kind(slot)] <= own:
-                total += _MISFIT
+            elif _kind(slot) != "mark" and self.kinds[col, _kind(slot)] <= own:
+                total += _MISFIT * (1 + (col in self.stubs))
             elif col in self.stubs:
-                seen = self.texts[col][slot.text] > own
-                seen = seen or (col == self.inner and self.continues(index, slot))
-                total += 0 if seen else _MISFIT if col == self.inner else 0.5
+                total += self._key_cost(row, index, col, own)
             elif slot.number and slot.number > 0:
-                distances = [abs(math.log(slot.number / n)) for n in near[col] if n > 0]
-                total += min([_MISFIT, *distances]) if distances else 0.7
-        return total
+                numbers[col] = slot.number
+        fits = [_distance(numbers, side) for side in near if side]
+        return total + min(fits, default=0)
+
+    def _key_cost(self, row: Row, index: int, col: int, own: int) -> float:
+        slot = row[col]
+        seen = self.texts[col][slot.text] > own
+        if col != self.inner:
+            return 0 if seen else 0.5
+        above = self.rows[index - 1].get(col) if index else None
+        now, before = _key_number(slot), _key_number(above) if above else None
+        step = now / before if now and before else None
+        labelled = any(other in row for other in self.stubs if other != col)
+        # A merged label stands where the sequence restarts, and only there.
+        restarts = index == 0 or (step is not None and step <= 1)
+        misplaced = self.merged and restarts != labelled and (index == 0 or step is not None)
+        return (0 if seen else 0.5 if step and 1 < step <= 2 else _MISFIT) + misplaced
+
+
+def _key_number(slot: Slot) -> float | None:
+    ratios = parse_ratios(slot.text)
+    return ratios[0][0] if ratios else slot.number
 
 
 def _kind(slot: Slot) -> str:
     return "number" if slot.value.numbers else slot.value.kind
 
 
-def _moved(row: Row, start: int, shift: int) -> Row | None:
-    moved = {col + shift * (col >= start): slot for col, slot in row.items()}
-    return moved if len(moved) == len(row) and min(moved) >= 0 else None
-
-
-def _readings(row: Row, columns: _Columns) -> Iterator[tuple[int, int, Row]]:
-    """The row moved as a whole, or from one of its values on."""
-    values = [col for col in row if col not in columns.stubs]
-    starts = values if len(columns.dense) == len(columns.values) else values[:1]
-    allowed = {*columns.values, *columns.stubs}
-    for start, shift in [
-        *((0, s) for s in (1, -1, 2, -2)),
-        *((c, s) for c in starts for s in (1, -1)),
-    ]:
-        moved = _moved(row, start, shift)
-        if moved is None or not set(moved) <= allowed:
-            continue
-        if start == 0 or all(
-            (c in columns.stubs) == (c + shift in columns.stubs) for c in row if c >= start
-        ):
-            yield start, shift, moved
+def _distance(numbers: dict[int, float], other: dict[int, float]) -> float:
+    """How unlike a neighbour a row is: in its shape above all, and less so in its level."""
+    logs = [math.log(number / other[col]) for col, number in numbers.items() if col in other]
+    level = median(logs) if logs else 0
+    unlike = sum(min(_MISFIT, 2 * abs(log - level) + 0.3 * abs(log)) for log in logs)
+    return unlike + 0.7 * (len(numbers) - len(logs))
 
 
 def repair_slides(layout: Layout, rows: list[Row]) -> None:
-    """Move back each row that fits its columns far better one or two places to the side."""
-    if len(rows) < 3 or not layout.stubs:
+    """Move back each row that slid, and withhold the values whose column stays in doubt."""
+    values = [slot for row in rows for col, slot in row.items() if col not in layout.stubs]
+    codes = sum(slot.value.kind == "text" for slot in values)
+    has_numbers = any(slot.value.numbers for slot in values)
+    if len(rows) < 3 or not layout.stubs or not has_numbers or 3 * codes > len(values):
         return
     columns = _Columns(layout, rows)
     for index, row in enumerate(rows):
-        readings = [] if len(row) < 3 or columns.is_complete(row) else list(_readings(row, columns))
-        if not readings:
-            continue
-        near = columns.neighbours(index)
-        printed = columns.cost(row, index, near)
-        ranked = sorted((columns.cost(r[2], index, near), i, *r) for i, r in enumerate(readings))
-        cost, _, start, shift, moved = ranked[0]
-        is_dense = len(columns.dense) == len(columns.values)
-        clear = printed - cost >= _MISFIT and cost <= _MISFIT + 0.35 * len(row)
-        if start and not is_dense:
-            clear = clear and printed > 4 * cost
-        elif start:
-            clear = clear and (len(ranked) == 1 or ranked[1][0] - cost > 0.3)
-        if clear:
-            rows[index] = dict(sorted(moved.items()))
-            layout.log.repair(
-                "slid_row",
-                next(slot for col, slot in row.items() if col >= start),
-                f"The row slid {abs(shift)} to the {'left' if shift > 0 else 'right'} from here; "
-                "it is put back where its values fit the columns.",
-            )
-        elif is_dense and printed - cost > 0.02:
-            doubtful = [col for col in row if col not in columns.stubs]
-            why = "The row has a cell too few or too many, and its columns are in doubt."
-            layout.log.withhold([row.pop(col) for col in doubtful], why, each=True)
+        readings = list(columns.readings(index)) if len(row) > 1 else []
+        if readings:
+            near = columns.neighbours(index)
+            costs = [(columns.cost(each, index, near), each) for each in (row, *readings)]
+            best = min(cost for cost, _ in costs)
+            likely = [
+                each
+                for cost, each in sorted(costs, key=lambda pair: pair[0])
+                if cost <= best + _LIKELY
+            ]
+            rows[index] = _agreed(layout, row, likely)
     _withhold_straddling(layout, rows)
+
+
+def _agreed(layout: Layout, printed: Row, likely: list[Row]) -> Row:
+    """What the likely readings, best first, have in common."""
+    best = likely[0]
+    row = {
+        col: slot
+        for col, slot in sorted(best.items())
+        if all(col in other and other[col].text == slot.text for other in likely)
+    }
+    if any(col in layout.stubs and col not in row for col in best):
+        row = {col: slot for col, slot in printed.items() if col in layout.stubs and col == 0}
+    doubtful = [s for col, s in best.items() if s not in row.values() and col not in layout.stubs]
+    why = "The row has a cell too few or too many, so the columns of these values are in doubt."
+    layout.log.withhold(doubtful, why, each=True)
+    moved = [(col, slot) for col, slot in row.items() if printed.get(col) is not slot]
+    if moved:
+        shift = moved[0][0] - (moved[0][1].cell.col - 1)
+        layout.log.repair(
+            "slid_row",
+            moved[0][1],
+            f"The row slid {abs(shift)} to the {'left' if shift > 0 else 'right'} from here; it is "
+            "put back where its values fit the columns.",
+        )
+    return row
 
 
 def _withhold_straddling(layout: Layout, rows: list[Row]) -> None:
