@@ -13,6 +13,10 @@ def read_document(path: Path) -> Document:
         data = path.read_bytes()
         if not data.strip():
             raise CatalogError("the file is empty; put the catalog's document in its place")
+        if path.suffix.lower() == ".pdf":
+            from pipeline.read.pdf import read_pdf
+
+            return read_pdf(path)
         document = read_text(data)
         if not document.tables:
             raise CatalogError("it holds no table; rows must be tab-separated or Markdown")
