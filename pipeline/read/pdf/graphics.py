@@ -1,0 +1,287 @@
+"""A page's drawing instructions to the rules and shading that a reader can see.
+
+PDFium parses the page. An object is measured first, and only one that could be a rule or a shaded
+cell is looked into, which is what makes pages of drawings cheap.
+"""
+
+from ctypes import addressof, c_float, c_int, c_uint
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+import pypdfium2 as pdfium
+from pypdfium2 import raw
+
+from pipeline.errors import CatalogError
+from pipeline.read.pdf.shapes import Box, Drawing, Rule, joined
+
+MAX_OBJECTS = 500_000
+_THIN = 3.2
+_STRAIGHT = 0.6
+_WHITE = 0xFFFFFF
+
+Matrix = tuple[float, float, float, float, float, float]
+Point = tuple[float, float]
+
+
+class _Paint(NamedTuple):
+    box: Box
+    order: int
+    colour: int
+    opaque: bool
+
+
+class Run(NamedTuple):
+    """A text object: its place in the painting order, and the box that clips it."""
+
+    order: int
+    clip: Box
+
+
+@dataclass(slots=True)
+class Canvas:
+    """Everything painted on a page. `runs` is keyed by the text object's address."""
+
+    box: Box
+    matrix: Matrix
+    runs: dict[int, Run] = field(default_factory=dict)
+    strokes: list[_Paint] = field(default_factory=list)
+    fills: list[_Paint] = field(default_factory=list)
+    art: list[Box] = field(default_factory=list)
+    images: list[Box] = field(default_factory=list)
+    objects: int = 0
+
+    def painted_over(self, boxes: list[Box], orders: list[int]) -> list[bool]:
+        """Whether each box is wholly under an opaque rectangle that was painted later."""
+        hidden = np.zeros(len(boxes), dtype=bool)
+        left, top, right, bottom = np.array(boxes).reshape(-1, 4).T
+        order = np.array(orders)
+        for box, when, _, opaque in self.fills:
+            if opaque:
+                inside = (left >= box.left) & (right <= box.right)
+                hidden |= inside & (top >= box.top) & (bottom <= box.bottom) & (order < when)
+        return [bool(flag) for flag in hidden]
+
+
+def paint(page: pdfium.PdfPage) -> Canvas:
+    """Walk the page's objects, placing them on the page as it is displayed."""
+    left, bottom, right, top = page.get_bbox()
+    matrices: dict[int, Matrix] = {
+        0: (1, 0, 0, -1, -left, top),
+        90: (0, 1, 1, 0, -bottom, -left),
+        180: (-1, 0, 0, 1, right, -bottom),
+        270: (0, -1, -1, 0, top, right),
+    }
+    canvas = Canvas(Box(0, 0, *page.get_size()), matrices[page.get_rotation()])
+    _walk(canvas, page.raw, False, canvas.matrix, canvas.box, True)
+    return canvas
+
+
+def drawing_of(canvas: Canvas) -> Drawing:
+    """The visible rules, and the edges at which the shading changes."""
+    fills = np.array([fill.box for fill in canvas.fills]).reshape(-1, 4).T
+
+    def colour_at(x: float, y: float) -> int:
+        over = np.flatnonzero((fills[0] <= x) & (x <= fills[2]) & (fills[1] <= y) & (y <= fills[3]))
+        return canvas.fills[over[-1]].colour if len(over) else _WHITE
+
+    def sides(rule: Rule, across: bool, reach: float) -> set[int]:
+        middle = (rule.start + rule.end) / 2
+        spots = (rule.at - reach, rule.at + reach)
+        return {colour_at(middle, at) if across else colour_at(at, middle) for at in spots}
+
+    rules: dict[bool, list[Rule]] = {True: [], False: []}
+    for stroke in canvas.strokes:
+        box = stroke.box
+        across = box.right - box.left >= box.bottom - box.top
+        if not across:
+            box = Box(box.top, box.left, box.bottom, box.right)
+        rule = Rule((box.top + box.bottom) / 2, box.left, box.right)
+        # Word processors pad a shaded cell with strips of its own colour.
+        if stroke.colour == _WHITE or len(canvas.fills):
+            reach = (box.bottom - box.top) / 2 + 0.4
+            seen = sides(rule, across, reach)
+            if seen == {stroke.colour} or (stroke.colour in seen and not _dark(stroke.colour)):
+                continue
+        lows, highs = (fills[1], fills[3]) if across else (fills[0], fills[2])
+        pieces = [rule]
+        for index in np.flatnonzero((lows < box.top - 0.3) & (highs > box.bottom + 0.3)):
+            cover = canvas.fills[index]
+            if cover.opaque and cover.order > stroke.order:
+                pieces = _without(pieces, *(cover.box[0::2] if across else cover.box[1::2]))
+        rules[across] += pieces
+    bands, stripes = [], []
+    for left, top, right, bottom in {fill.box for fill in canvas.fills}:
+        bands += [Rule(top, left, right), Rule(bottom, left, right)]
+        stripes += [Rule(left, top, bottom), Rule(right, top, bottom)]
+    return Drawing(
+        [rule for rule in joined(rules[True], 3) if rule.end - rule.start > 4],
+        [rule for rule in joined(rules[False], 3) if rule.end - rule.start > 4],
+        joined((rule for rule in bands if len(sides(rule, True, 0.4)) > 1), 4),
+        joined((rule for rule in stripes if len(sides(rule, False, 0.4)) > 1), 4),
+        canvas.art,
+    )
+
+
+def place(matrix: Matrix, left: float, low: float, right: float, high: float) -> Box:
+    """The box around a rectangle that a matrix has moved."""
+    a, b, c, d, e, f = matrix
+    x, y = a * left + c * low + e, b * left + d * low + f
+    ax, ay, cx, cy = a * (right - left), b * (right - left), c * (high - low), d * (high - low)
+    xs, ys = (x, x + ax, x + cx, x + ax + cx), (y, y + ay, y + cy, y + ay + cy)
+    return Box(min(xs), min(ys), max(xs), max(ys))
+
+
+def _dark(colour: int) -> bool:
+    return max(colour.to_bytes(3)) < 64
+
+
+def _without(pieces: list[Rule], start: float, end: float) -> list[Rule]:
+    before = [Rule(r.at, r.start, min(r.end, start)) for r in pieces if r.start < start]
+    return before + [Rule(r.at, max(r.start, end), r.end) for r in pieces if r.end > end]
+
+
+def _walk(canvas: Canvas, owner: Any, form: bool, matrix: Matrix, clip: Box, opaque: bool) -> None:
+    count = (raw.FPDFFormObj_CountObjects if form else raw.FPDFPage_CountObjects)(owner)
+    get = raw.FPDFFormObj_GetObject if form else raw.FPDFPage_GetObject
+    if canvas.objects + count > MAX_OBJECTS:
+        raise CatalogError(f"it holds more than {MAX_OBJECTS:,} objects, the limit for a page")
+    bounds = c_float(), c_float(), c_float(), c_float()
+    for index in range(count):
+        item = get(owner, index)
+        kind = raw.FPDFPageObj_GetType(item)
+        canvas.objects += 1
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            run = Run(canvas.objects, _clipped(item, matrix, clip))
+            canvas.runs[addressof(item.contents)] = run
+        elif kind == raw.FPDF_PAGEOBJ_FORM:
+            solid = opaque and not raw.FPDFPageObj_HasTransparency(item)
+            _walk(canvas, item, True, _then(item, matrix), _clipped(item, matrix, clip), solid)
+        elif raw.FPDFPageObj_GetBounds(item, *bounds):
+            box = place(matrix, *(side.value for side in bounds))
+            if kind == raw.FPDF_PAGEOBJ_PATH:
+                _add_path(canvas, item, box, matrix, clip, opaque)
+            elif kind == raw.FPDF_PAGEOBJ_IMAGE and (shown := _common(box, clip)):
+                # Some writers draw a rule as a stretched pixel.
+                if _is_thin(shown):
+                    canvas.strokes.append(_Paint(shown, canvas.objects, 0, False))
+                else:
+                    canvas.images.append(shown)
+
+
+def _add_path(canvas: Canvas, item: Any, box: Box, matrix: Matrix, clip: Box, opaque: bool) -> None:
+    count = raw.FPDFPath_CountSegments(item)
+    if count > 5 and max(box.right - box.left, box.bottom - box.top) < 12:
+        canvas.art.append(box)
+        return
+    filled, stroked = c_int(), c_int()
+    raw.FPDFPath_GetDrawMode(item, filled, stroked)
+    own = _then(item, matrix)
+    outlines = _outlines(count, lambda index: raw.FPDFPath_GetPathSegment(item, index), own)
+    edges, boxes, curved = [], [], False
+    for points in outlines:
+        straight = [
+            _span((one, other))
+            for (one, _), (other, bent) in pairwise(points)
+            if not bent and min(abs(one[0] - other[0]), abs(one[1] - other[1])) <= _STRAIGHT
+        ]
+        whole = _span(tuple(point for point, _ in points))
+        square = len(straight) == len(points) - 1
+        edges += straight
+        if _is_thin(whole) or (square and len(points) in (4, 5, 6)):
+            boxes.append(whole)
+        curved |= not square and not _is_thin(whole)
+    if curved:
+        canvas.art.append(box)
+    if not edges and not boxes:
+        return
+    clip = _clipped(item, matrix, clip)
+    if filled.value and (colour := _colour(raw.FPDFPageObj_GetFillColor, item)) is not None:
+        if len(boxes) == 2 and (hole := _common(*boxes)) and hole in boxes:
+            # A rectangle with a hole in it is a frame.
+            left, top, right, bottom = hole
+            boxes = [Box(left, y, right, y) for y in (top, bottom)]
+            boxes += [Box(x, top, x, bottom) for x in (left, right)]
+        solid = opaque and len(outlines) == 1 and not raw.FPDFPageObj_HasTransparency(item)
+        for shown in filter(None, (_common(whole, clip) for whole in boxes)):
+            paints = canvas.strokes if _is_thin(shown) else canvas.fills
+            paints.append(_Paint(shown, canvas.objects, colour, solid and not _odd_clip(item)))
+    if stroked.value and (colour := _colour(raw.FPDFPageObj_GetStrokeColor, item)) is not None:
+        roomy = Box(clip.left - 1, clip.top - 1, clip.right + 1, clip.bottom + 1)
+        for shown in filter(None, (_common(edge, roomy) for edge in edges)):
+            canvas.strokes.append(_Paint(shown, canvas.objects, colour, False))
+
+
+def _outlines(count: int, segment_at: Any, matrix: Matrix) -> list[list[tuple[Point, bool]]]:
+    """A path's separate outlines, as points that say whether a curve leads to them."""
+    a, b, c, d, e, f = matrix
+    x, y = c_float(), c_float()
+    outlines: list[list[tuple[Point, bool]]] = []
+    for index in range(count):
+        segment = segment_at(index)
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        kind = raw.FPDFPathSegment_GetType(segment)
+        if kind == raw.FPDF_SEGMENT_MOVETO or not outlines:
+            outlines.append([])
+        point = (a * x.value + c * y.value + e, b * x.value + d * y.value + f)
+        outlines[-1].append((point, kind == raw.FPDF_SEGMENT_BEZIERTO))
+    return [points for points in outlines if len(points) > 1]
+
+
+def _clipped(item: Any, matrix: Matrix, clip: Box) -> Box:
+    """The part of `clip` that the object's own rectangular clipping paths leave."""
+    paths = raw.FPDFPageObj_GetClipPath(item)
+    x, y = c_float(), c_float()
+    for path in range(raw.FPDFClipPath_CountPaths(paths)):
+        count = raw.FPDFClipPath_CountPathSegments(paths, path)
+        if 4 <= count <= 6:
+            points = []
+            for index in range(count):
+                segment = raw.FPDFClipPath_GetPathSegment(paths, path, index)
+                raw.FPDFPathSegment_GetPoint(segment, x, y)
+                points.append((x.value, y.value))
+            clip = _common(clip, place(matrix, *_span(tuple(points)))) or Box(-9, -9, -9, -9)
+    return clip
+
+
+def _odd_clip(item: Any) -> bool:
+    """Whether a shape other than a rectangle clips the object, so that its extent is unknown."""
+    paths = raw.FPDFPageObj_GetClipPath(item)
+    count = raw.FPDFClipPath_CountPaths(paths)
+    return any(raw.FPDFClipPath_CountPathSegments(paths, path) > 6 for path in range(count))
+
+
+def _then(item: Any, outer: Matrix) -> Matrix:
+    """The object's own matrix followed by another."""
+    m = raw.FS_MATRIX()
+    raw.FPDFPageObj_GetMatrix(item, m)
+    a, b, c, d, e, f = outer
+    return (
+        m.a * a + m.b * c, m.a * b + m.b * d,
+        m.c * a + m.d * c, m.c * b + m.d * d,
+        m.e * a + m.f * c + e, m.e * b + m.f * d + f,
+    )  # fmt: skip
+
+
+def _colour(getter: Any, item: Any) -> int | None:
+    """The colour as 0xRRGGBB, or None if it is wholly transparent."""
+    red, green, blue, alpha = c_uint(), c_uint(), c_uint(), c_uint()
+    if not getter(item, red, green, blue, alpha):
+        return 0
+    return red.value << 16 | green.value << 8 | blue.value if alpha.value else None
+
+
+def _span(points: tuple[Point, ...]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return Box(min(xs), min(ys), max(xs), max(ys))
+
+
+def _is_thin(box: Box) -> bool:
+    return min(box.right - box.left, box.bottom - box.top) <= _THIN
+
+
+def _common(one: Box, other: Box) -> Box | None:
+    left, top = max(one.left, other.left), max(one.top, other.top)
+    right, bottom = min(one.right, other.right), min(one.bottom, other.bottom)
+    return Box(left, top, right, bottom) if left <= right and top <= bottom else None

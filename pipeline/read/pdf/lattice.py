@@ -1,0 +1,179 @@
+"""Rules that cross each other to a grid of cells, with pdfplumber's table finder."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import Any
+
+import numpy as np
+from pdfplumber.table import edges_to_intersections, intersections_to_cells, merge_edges
+
+from pipeline.errors import CatalogError
+from pipeline.read.pdf.shapes import Box, Drawing, Rule, Tile, Word, joined, mid_x, mid_y
+
+MAX_CROSSINGS = 20_000
+_TOUCH = 3.0
+_SNAP = 2.0
+# Two blocks of one table are often parted by a double rule or a thin white strip.
+_STRIP = 5.0
+
+Net = tuple[list[Rule], list[Rule]]
+
+
+def nets_of(drawing: Drawing) -> Iterator[Net]:
+    """Each set of horizontal and vertical rules that touch one another."""
+    across, down = drawing.across, joined(drawing.down, _STRIP)
+    if not across or not down:
+        return
+    x, top, bottom = np.array(down).T
+    group = np.arange(len(down))
+    firsts = []
+    for rule in across:
+        near = (x >= rule.start - _TOUCH) & (x <= rule.end + _TOUCH)
+        met = np.flatnonzero(near & (top - _TOUCH <= rule.at) & (rule.at <= bottom + _TOUCH))
+        if len(met):
+            labels = group[met]
+            if (labels != labels[0]).any():
+                group[np.isin(group, labels)] = labels[0]
+            firsts.append((rule, met[0]))
+    nets: dict[int, Net] = {}
+    for rule, first in firsts:
+        nets.setdefault(int(group[first]), ([], []))[0].append(rule)
+    for rule, label in zip(down, group.tolist(), strict=True):
+        if label in nets:
+            nets[label][1].append(rule)
+    yield from nets.values()
+
+
+def extent(net: Net) -> Box:
+    across, down = net
+    xs = [x for rule in across for x in rule[1:]] + [rule.at for rule in down]
+    ys = [y for rule in down for y in rule[1:]] + [rule.at for rule in across]
+    return Box(min(xs), min(ys), max(xs), max(ys))
+
+
+def tiles_of(net: Net, words: list[Word], size: float) -> list[Tile]:
+    """The cells that the rules enclose, with their words. Open sides are closed first."""
+    cells = _cells(net, size)
+    if not cells:
+        return []
+    xs = sorted({x for cell in cells for x in cell[0::2]})
+    ys = sorted({y for cell in cells for y in cell[1::2]})
+    owner = np.full((len(ys) - 1, len(xs) - 1), -1)
+    cells.sort(key=lambda cell: (cell.left - cell.right) * (cell.bottom - cell.top))
+    col, row = {x: n for n, x in enumerate(xs)}, {y: n for n, y in enumerate(ys)}
+    for number, cell in enumerate(cells):
+        owner[row[cell.top] : row[cell.bottom], col[cell.left] : col[cell.right]] = number
+    tiles = _rectangles(owner.tolist(), xs, ys)
+    at = {
+        (r, c): t for t in tiles for r in range(t.row, t.row_end) for c in range(t.col, t.col_end)
+    }
+
+    def tile_at(x: float, y: float) -> Tile | None:
+        return at.get((bisect_right(ys, y) - 1, bisect_right(xs, x) - 1))
+
+    for run in _runs(words):
+        homes = [tile_at(mid_x(word), mid_y(word)) for word in run]
+        # A rule through the middle of a word means that the text overflows its cell.
+        if len(set(homes)) > 1 and any(
+            tile_at(w.left + 0.4 * w.size, mid_y(w))
+            is not tile_at(w.right - 0.4 * w.size, mid_y(w))
+            for w in run
+            if len(w.text) > 2
+        ):
+            homes = [tile_at((run[0].left + run[-1].right) / 2, mid_y(run[0]))] * len(run)
+        for word, home in zip(run, homes, strict=True):
+            if home:
+                home.words.append(word)
+    return [
+        tile
+        for tile in tiles
+        if tile.words or min(tile.box[2] - tile.box[0], tile.box[3] - tile.box[1]) > _sliver(size)
+    ]
+
+
+def renumber(tiles: list[Tile], size: float) -> None:
+    """Number rows and columns from the boxes, taking a rule that jogs aside for one rule."""
+    rows = _number([(t.box.top, t.box.bottom) for t in tiles], 0.8 * size)
+    cols = _number([(t.box.left, t.box.right) for t in tiles], 6 * size)
+    for tile in tiles:
+        tile.row, tile.row_end = rows[tile.box.top], rows[tile.box.bottom]
+        tile.col, tile.col_end = cols[tile.box.left], cols[tile.box.right]
+
+
+def _sliver(size: float) -> float:
+    return min(0.75 * size, _STRIP + 1)
+
+
+def _number(spans: list[tuple[float, float]], reach: float) -> dict[float, int]:
+    """Neighbouring edges share a number unless some cell lies between them; closest first."""
+    distinct = set(spans)
+    edges = sorted({edge for span in distinct for edge in span})
+    group = {edge: [edge] for edge in edges}
+    for low, high in sorted(pairwise(edges), key=lambda pair: pair[1] - pair[0]):
+        both = group[low] + group[high]
+        if high - low <= reach and not any((a, b) in distinct for a in both for b in both):
+            group.update(dict.fromkeys(both, both))
+    firsts = sorted({members[0] for members in group.values()})
+    return {edge: firsts.index(group[edge][0]) for edge in edges}
+
+
+def _cells(net: Net, size: float) -> list[Box]:
+    box = extent(net)
+    across = [*net[0], Rule(box.top, box.left, box.right), Rule(box.bottom, box.left, box.right)]
+    down = [*net[1], Rule(box.left, box.top, box.bottom), Rule(box.right, box.top, box.bottom)]
+    edges: list[dict[str, Any]] = [
+        {"orientation": "h", "x0": r.start, "x1": r.end, "top": r.at, "bottom": r.at}
+        for r in across
+    ]
+    edges += [
+        {"orientation": "v", "x0": r.at, "x1": r.at, "top": r.start, "bottom": r.end} for r in down
+    ]
+    for edge in edges:
+        edge.update(width=edge["x1"] - edge["x0"], height=edge["bottom"] - edge["top"])
+    snap = min(_SNAP, size / 3)
+    edges = merge_edges(edges, snap, snap, _TOUCH, _TOUCH)
+    for edge in edges:
+        # Snapping moves each edge by its own amount, which leaves rounding noise.
+        edge.update({side: round(edge[side], 3) for side in ("x0", "x1", "top", "bottom")})
+    crossings = edges_to_intersections(edges, _TOUCH, _TOUCH)
+    if len(crossings) > MAX_CROSSINGS:
+        raise CatalogError(
+            f"its rules cross more than {MAX_CROSSINGS:,} times, the limit for a table"
+        )
+    return [Box(*cell) for cell in intersections_to_cells(crossings)]
+
+
+def _rectangles(owner: list[list[int]], xs: list[float], ys: list[float]) -> list[Tile]:
+    """One tile for each cell; a cell with a corner cut out of it becomes several."""
+    tiles: list[Tile] = []
+    growing: dict[tuple[int, int, int], Tile] = {}
+    for row, owners in enumerate(owner):
+        above, growing, col = growing, {}, 0
+        for number, members in groupby(owners):
+            end = col + len(list(members))
+            tile = above.get((number, col, end))
+            if tile is None:
+                tile = Tile(row, row, col, end, Box(xs[col], ys[row], xs[end], ys[row]))
+                tiles.append(tile)
+            tile.row_end, tile.box = row + 1, tile.box._replace(bottom=ys[row + 1])
+            growing[number, col, end] = tile
+            col = end
+    return tiles
+
+
+def _runs(words: list[Word]) -> list[list[Word]]:
+    """Words that one instruction drew with single spaces between them."""
+    runs: list[list[Word]] = []
+    for word in words:
+        last = runs[-1][-1] if runs else None
+        if (
+            last
+            and last.run == word.run
+            and word.spaced
+            and 0 <= word.left - last.right < 0.65 * word.size
+        ):
+            runs[-1].append(word)
+        else:
+            runs.append([word])
+    return runs

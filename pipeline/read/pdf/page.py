@@ -1,0 +1,149 @@
+"""One page to its tables and lines of text, in reading order."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pypdfium2 as pdfium
+
+from pipeline.errors import CatalogError
+from pipeline.read.document import Cell, Table
+from pipeline.read.pdf.glyphs import UNMAPPED, Lettering, read_lettering
+from pipeline.read.pdf.graphics import Canvas, drawing_of, paint
+from pipeline.read.pdf.phrases import Phrase, lines_of, phrases_of, printed
+from pipeline.read.pdf.ruled import ruled_tables
+from pipeline.read.pdf.shapes import Box, Grid, Word, mid_y, shared_height, shared_width
+
+Trouble = Literal["scan", "outlines", "unmapped", "some_unmapped", "recognised", "damaged"]
+
+_FEW_GLYPHS = 30
+_MANY_SHAPES = 200
+
+
+@dataclass(slots=True)
+class Page:
+    """What a page holds, and why some of it could not be read."""
+
+    number: int
+    items: list[Table | str] = field(default_factory=list)
+    trouble: Trouble | None = None
+
+
+def read_page(document: pdfium.PdfDocument, number: int) -> Page:
+    """Read a page, counted from 1, and release it."""
+    try:
+        page = document[number - 1]
+    except pdfium.PdfiumError:
+        return Page(number, trouble="damaged")
+    try:
+        canvas = paint(page)
+        pictured = sum((b.right - b.left) * (b.bottom - b.top) for b in canvas.images)
+        share = pictured / max(1, canvas.box.right * canvas.box.bottom)
+        return _read(number, canvas, read_lettering(page, canvas, share > 0.5), share)
+    except pdfium.PdfiumError:
+        return Page(number, trouble="damaged")
+    except CatalogError as error:
+        raise CatalogError(f"page {number}: {error}; save a copy without this page") from error
+    finally:
+        page.close()
+
+
+def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) -> Page:
+    text = "".join(word.text for words in lettering.upright.values() for word in words)
+    if text.count(UNMAPPED) > 0.5 * len(text):
+        return Page(number, trouble="unmapped")
+    page = Page(number, _items(number, canvas, lettering) if text else [])
+    cells = [cell for item in page.items if isinstance(item, Table) for cell in item.cells]
+    if any(UNMAPPED in cell.printed for cell in cells):
+        page.trouble = "some_unmapped"
+    elif cells and lettering.recognised:
+        page.trouble = "recognised"
+    elif not cells and len(text) < _FEW_GLYPHS and pictured > (0.5 if text else 0.05):
+        page.trouble = "scan"
+    elif not text and len(canvas.art) > _MANY_SHAPES:
+        page.trouble = "outlines"
+    return page
+
+
+def _items(number: int, canvas: Canvas, lettering: Lettering) -> list[Table | str]:
+    """Look for tables in each direction that text runs in, upright first."""
+    drawing = drawing_of(canvas)
+    free = {turn: list(words) for turn, words in sorted(lettering.upright.items())}
+    main = max(free, key=lambda turn: len(free[turn]))
+    found: dict[int, list[Grid]] = {}
+    for turn in free:
+        if len(free[turn]) < 3:
+            continue
+        words = free[turn] + _sideways(free, turn)
+        grids = ruled_tables(words, drawing.turned(turn))
+        taken = {part for grid in grids for word in grid.words for part in word.parts or (word,)}
+        for words in free.values():
+            words[:] = [word for word in words if word not in taken]
+        if grids:
+            found[turn] = grids
+    _add_slanted(found.get(0, []), lettering.slanted)
+    items: list[Table | str] = []
+    for turn in sorted({main, *found}, key=lambda turn: turn in found):
+        for item in _in_order(found.get(turn, []), free[turn]):
+            items.append(item if isinstance(item, str) else _table(item, number, turn))
+    return items
+
+
+def _sideways(free: dict[int, list[Word]], turn: int) -> list[Word]:
+    """The phrases that run in other directions, each as one word of this direction."""
+    words = []
+    for other in free.keys() - {turn}:
+        for phrase in (p for line in lines_of(free[other]) for p in phrases_of(line)):
+            box = Box(phrase.left, phrase.top, phrase.right, phrase.bottom).turned(turn - other)
+            word = Word(phrase.text, *box, box.bottom, phrase.size, sideways=(other - turn) % 4)
+            word.parts = tuple(phrase.words)
+            words.append(word)
+    return words
+
+
+def _add_slanted(grids: list[Grid], slanted: list[Word]) -> None:
+    """Slanted text is a heading where it starts in an empty top cell, and else a watermark."""
+    for tile in (t for grid in grids for t in grid.tiles if t.row < 2 and not t.words):
+        tile.words = [word for word in slanted if tile.box.holds(word)]
+
+
+def _in_order(grids: list[Grid], words: list[Word]) -> list[Grid | str]:
+    """Tables from the top, those side by side from the left, each after the text above it."""
+    boxes = {grid: grid.box for grid in grids}
+    shelves: list[list[Grid]] = []
+    for grid in sorted(grids, key=lambda grid: boxes[grid].top):
+        if shelves and all(shared_height(boxes[grid], boxes[other]) > 5 for other in shelves[-1]):
+            shelves[-1].append(grid)
+        else:
+            shelves.append([grid])
+    ordered = [g for shelf in shelves for g in sorted(shelf, key=lambda grid: boxes[grid].left)]
+    above: dict[Grid | None, list[str]] = {grid: [] for grid in (*ordered, None)}
+    for block in (block for line in lines_of(words) for block in _blocks(line)):
+        below = ([g for g in shelf if boxes[g].top > mid_y(block)] for shelf in shelves)
+        nearest = next(filter(None, below), [])
+        owner = max(nearest, key=lambda grid: shared_width(boxes[grid], block), default=None)
+        above[owner].append(block.text)
+    items: list[Grid | str] = [item for grid in ordered for item in (*above[grid], grid)]
+    return items + list(above[None])
+
+
+def _blocks(line: list[Word]) -> list[Phrase]:
+    """A line's separate blocks of text, such as the two languages of a caption."""
+    blocks = [[line[0]]]
+    for word in line[1:]:
+        if word.left - blocks[-1][-1].right > 2 * word.size:
+            blocks.append([])
+        blocks[-1].append(word)
+    return [Phrase.of(block) for block in blocks]
+
+
+def _table(grid: Grid, page: int, turn: int) -> Table:
+    cells = []
+    for tile in sorted(grid.tiles, key=lambda tile: (tile.row, tile.col)):
+        if text := printed(tile.words):
+            left, top, right, bottom = (round(side, 2) for side in tile.box.turned(-turn))
+            spans = tile.row_end - tile.row, tile.col_end - tile.col
+            cells.append(
+                Cell(tile.row + 1, tile.col + 1, text, *spans, page, (left, top, right, bottom))
+            )
+    rows = max(tile.row_end for tile in grid.tiles)
+    return Table(tuple(cells), 1, rows, page=page, exact_spans=grid.ruled)

@@ -1,0 +1,87 @@
+"""Which grids of rules are tables, and what their rules leave unsaid."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from pipeline.read.pdf.lattice import extent, nets_of, renumber, tiles_of
+from pipeline.read.pdf.phrases import is_figure, lines_of, printed, usual_size
+from pipeline.read.pdf.shapes import Box, Drawing, Grid, Tile, Word, around, mid_y
+
+CAPTION = re.compile(
+    r"(?:table|tab\.|tabelle|tableau|exhibit|figure|fig\.|chart|表|図|图) ?[A-Z]{0,2}[-.]?\d", re.I
+)
+NOTE = re.compile(r"(?:notes?|sources?|hinweis|quelle|注|備考|备注)\b|注|※|<sup>", re.I)
+
+
+def ruled_tables(words: list[Word], drawing: Drawing) -> list[Grid]:
+    """The tables that rules enclose. Small grids go first, as a frame may stand around them."""
+    grids: list[Grid] = []
+    nets = [(extent(net), net) for net in nets_of(drawing) if len(net[0]) + len(net[1]) > 2]
+    for box, net in sorted(nets, key=lambda n: (n[0].right - n[0].left) * (n[0].bottom - n[0].top)):
+        if box.right - box.left < 25 or box.bottom - box.top < 10:
+            continue
+        inside = [word for word in words if box.holds(word)]
+        if len(inside) < 3 or sum(not word.sideways for word in inside) < 0.25 * len(inside):
+            continue
+        size = usual_size(inside)
+        art = [piece for piece in drawing.art if box.holds(piece)]
+        for tiles in _blocks(tiles_of(net, inside, size), art, size):
+            renumber(tiles, size)
+            if _is_table(tiles, art):
+                grids.append(Grid(tiles, True))
+                taken = set(grids[-1].words)
+                words = [word for word in words if word not in taken]
+    return grids
+
+
+def _blocks(tiles: list[Tile], art: list[Box], size: float) -> Iterator[list[Tile]]:
+    """Cut off the captions, notes and drawings that share a frame with the table."""
+    if not tiles:
+        return
+    whole = around(tile.box for tile in tiles)
+    cuts = []
+    for tile in tiles:
+        box = tile.box
+        if box.right - box.left < 0.9 * (whole.right - whole.left):
+            continue
+        text, height = printed(tile.words), box.bottom - box.top
+        picture = height > 5 * size and (not text or any(box.holds(piece) for piece in art))
+        last = box.bottom == whole.bottom and (NOTE.match(text) or len(text) > 80)
+        if picture or last or height > 12 * size or CAPTION.match(text):
+            cuts.append(box)
+    edges = [whole.top, *(y for box in sorted(cuts, key=mid_y) for y in box[1::2]), whole.bottom]
+    for top, bottom in zip(edges[::2], edges[1::2], strict=True):
+        block = [tile for tile in tiles if top <= tile.box.top and tile.box.bottom <= bottom]
+        if block:
+            yield block
+
+
+def _is_table(tiles: list[Tile], art: list[Box]) -> bool:
+    """A chart's grid or a drawing is mostly empty, and has curves that run across its cells."""
+    filled = [tile for tile in tiles if tile.words]
+    per_row = Counter(tile.row for tile in filled)
+    per_col = Counter(tile.col for tile in filled)
+    if len(filled) < 3 or len(per_row) < 2 or len(per_col) < 2 or max(per_row.values()) < 2:
+        return False
+    area = sum((t.box.right - t.box.left) * (t.box.bottom - t.box.top) for t in filled)
+    whole = around(tile.box for tile in tiles)
+    share = area / ((whole.right - whole.left) * (whole.bottom - whole.top))
+    if len(art) > 2 * len(filled):
+        return False
+    if len(filled) >= 0.6 * len(tiles):
+        return True
+    crossing = sum(
+        not any(_encloses(tile.box, piece) for tile in tiles)
+        for piece in art[:50]
+        if not _encloses(piece, whole)
+    )
+    cells = Counter(tile.row for tile in tiles)
+    headed = any(count >= max(2, 0.6 * cells[row]) for row, count in per_row.items() if row < 3)
+    return headed and (not crossing or len(filled) > 30) and share > 0.08 and len(filled) > 4
+
+
+def _encloses(outer: Box, inner: Box) -> bool:
+    wide = outer.left - 3 <= inner.left and inner.right <= outer.right + 3
+    return wide and outer.top - 3 <= inner.top and inner.bottom <= outer.bottom + 3

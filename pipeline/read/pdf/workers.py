@@ -1,0 +1,84 @@
+"""Reading pages on several cores.
+
+The workers are plain subprocesses. `multiprocessing` would refuse to start inside a daemonic
+worker, such as Dask's, and would import the caller's main module again.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from pipeline.errors import CatalogError
+from pipeline.read.pdf.page import Page, read_page
+from pipeline.read.pdf.source import open_pdf
+
+_PAGES_A_WORKER = 6
+_MAX_WORKERS = 4
+_START = "import sys; sys.path[:0] = sys.argv[4:]; from {} import serve; serve(*sys.argv[1:4])"
+
+
+def read_pages(path: Path, count: int) -> Iterator[Page]:
+    """Every page in order. This process reads one share, and any that a worker fails to deliver."""
+    shares = max(1, min(_cores(), _MAX_WORKERS, count // _PAGES_A_WORKER))
+    with ExitStack() as stack:
+        workers = {share: _start(path, share, shares, stack) for share in range(1, shares)}
+        document = stack.enter_context(open_pdf(path))
+        for number in range(1, count + 1):
+            yield _receive(workers.get(_share_of(number, shares))) or read_page(document, number)
+
+
+def serve(path: str, share: str, shares: str) -> None:
+    """A worker's life: write its share of the pages to standard output."""
+    with suppress(CatalogError), open_pdf(Path(path)) as document:
+        for number in range(1, len(document) + 1):
+            if _share_of(number, int(shares)) == int(share):
+                pickle.dump(read_page(document, number), sys.stdout.buffer)
+                sys.stdout.buffer.flush()
+
+
+def _share_of(number: int, shares: int) -> int:
+    """Pages are dealt in pairs, since catalogs alternate light drawings with heavy tables."""
+    return (number - 1) // 2 % shares
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _start(path: Path, share: int, shares: int, stack: ExitStack) -> subprocess.Popen[bytes] | None:
+    command = [
+        sys.executable,
+        "-P",
+        "-c",
+        _START.format(__name__),
+        str(path),
+        str(share),
+        str(shares),
+    ]
+    try:
+        worker = subprocess.Popen(
+            [*command, str(Path(__file__).parents[3])],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+    except OSError:
+        return None
+    stack.enter_context(worker)
+    stack.callback(worker.kill)
+    return worker
+
+
+def _receive(worker: subprocess.Popen[bytes] | None) -> Page | None:
+    if worker is None or worker.stdout is None:
+        return None
+    try:
+        page: Page = pickle.load(worker.stdout)
+    except (EOFError, pickle.UnpicklingError):
+        worker.stdout = None
+        return None
+    return page
