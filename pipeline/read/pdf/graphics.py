@@ -102,7 +102,9 @@ def drawing_of(canvas: Canvas) -> Drawing:
         if stroke.colour == _WHITE or len(canvas.fills):
             reach = (box.bottom - box.top) / 2 + 0.4
             seen = sides(rule, across, reach)
-            if seen == {stroke.colour} or (stroke.colour in seen and not _dark(stroke.colour)):
+            strip = box.bottom - box.top > _STRAIGHT and not _dark(stroke.colour)
+            unseen = seen == {stroke.colour} and (stroke.colour == _WHITE or box.bottom > box.top)
+            if unseen or (strip and stroke.colour in seen):
                 continue
         lows, highs = (fills[1], fills[3]) if across else (fills[0], fills[2])
         pieces = [rule]

@@ -9,7 +9,8 @@ from pipeline.errors import CatalogError
 from pipeline.read.document import Cell, Table
 from pipeline.read.pdf.glyphs import UNMAPPED, Lettering, read_lettering
 from pipeline.read.pdf.graphics import Canvas, drawing_of, paint
-from pipeline.read.pdf.phrases import Phrase, lines_of, phrases_of, printed
+from pipeline.read.pdf.phrases import blocks_of, lines_of, phrases_of, printed
+from pipeline.read.pdf.regions import unruled_tables
 from pipeline.read.pdf.ruled import ruled_tables
 from pipeline.read.pdf.shapes import Box, Grid, Word, mid_y, shared_height, shared_width
 
@@ -74,7 +75,12 @@ def _items(number: int, canvas: Canvas, lettering: Lettering) -> list[Table | st
         if len(free[turn]) < 3:
             continue
         words = free[turn] + _sideways(free, turn)
-        grids = ruled_tables(words, drawing.turned(turn))
+        turned = drawing.turned(turn)
+        grids = ruled_tables(words, turned)
+        boxes = [grid.box for grid in grids]
+        rest = [word for word in words if not any(box.holds(word) for box in boxes)]
+        if turn == main or len(free[turn]) >= _FEW_GLYPHS:
+            grids += unruled_tables(rest, turned, boxes)
         taken = {part for grid in grids for word in grid.words for part in word.parts or (word,)}
         for words in free.values():
             words[:] = [word for word in words if word not in taken]
@@ -117,23 +123,13 @@ def _in_order(grids: list[Grid], words: list[Word]) -> list[Grid | str]:
             shelves.append([grid])
     ordered = [g for shelf in shelves for g in sorted(shelf, key=lambda grid: boxes[grid].left)]
     above: dict[Grid | None, list[str]] = {grid: [] for grid in (*ordered, None)}
-    for block in (block for line in lines_of(words) for block in _blocks(line)):
+    for block in (block for line in lines_of(words) for block in blocks_of(line, 2)):
         below = ([g for g in shelf if boxes[g].top > mid_y(block)] for shelf in shelves)
         nearest = next(filter(None, below), [])
         owner = max(nearest, key=lambda grid: shared_width(boxes[grid], block), default=None)
         above[owner].append(block.text)
     items: list[Grid | str] = [item for grid in ordered for item in (*above[grid], grid)]
     return items + list(above[None])
-
-
-def _blocks(line: list[Word]) -> list[Phrase]:
-    """A line's separate blocks of text, such as the two languages of a caption."""
-    blocks = [[line[0]]]
-    for word in line[1:]:
-        if word.left - blocks[-1][-1].right > 2 * word.size:
-            blocks.append([])
-        blocks[-1].append(word)
-    return [Phrase.of(block) for block in blocks]
 
 
 def _table(grid: Grid, page: int, turn: int) -> Table:

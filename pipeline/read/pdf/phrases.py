@@ -12,6 +12,10 @@ _FIGURE = re.compile(
     r"(?: ?\([\d.,%-]+\))?[*†‡]*|[-–—−…]{1,3}|\.{2,3}|n\.?/?a\.?|\((?:NA|X|D|S|Z|B)\)|[*†‡#]+",
     re.I,
 )
+CAPTION = re.compile(
+    r"(?:table|tab\.|tabelle|tableau|exhibit|figure|fig\.|chart|表|図|图) ?[A-Z]{0,3}[-.–]?\d", re.I
+)
+NOTE = re.compile(r"(?:notes?|sources?|hinweis|quelle)\b|注|備考|备注|※|<sup>", re.I)
 _RAISED = re.compile(r"<sup>.*?</sup>")
 _SPLIT_DECIMAL = re.compile(r"(?<![\d.])(\d+) ?\. (?=\d+\)?(?:$|<sup>))")
 _LEADER = re.compile(r"(?:[.·…_] ?){4,}$|…{2,}$")
@@ -77,7 +81,7 @@ def phrases_of(line: list[Word]) -> list[Phrase]:
     groups: list[list[Word]] = []
     parted = True
     for word in _without_leaders(line):
-        if word is None:
+        if word is None or not word.text:
             parted = True
             continue
         if parted or _apart(groups[-1], word):
@@ -85,6 +89,21 @@ def phrases_of(line: list[Word]) -> list[Phrase]:
         groups[-1].append(word)
         parted = False
     return [Phrase.of(group) for group in groups]
+
+
+def text_lines(words: list[Word]) -> list[list[Phrase]]:
+    """The phrases of each line that has any."""
+    return list(filter(None, map(phrases_of, lines_of(words))))
+
+
+def blocks_of(line: list[Word], gap: float) -> list[Phrase]:
+    """A line cut only at gaps of more than `gap` font sizes."""
+    blocks = [[line[0]]]
+    for word in line[1:]:
+        if word.left - blocks[-1][-1].right > gap * word.size:
+            blocks.append([])
+        blocks[-1].append(word)
+    return [Phrase.of(block) for block in blocks]
 
 
 def printed(words: list[Word]) -> str:
@@ -148,6 +167,8 @@ def _apart(group: list[Word], word: Word) -> bool:
             return not word.spaced and word.run != last.run and gap > 0.36
         if word.text[0].isdigit() and all(is_figure(w.text) for w in group):
             return True
+    if not word.spaced and word.run != last.run and gap > 0.4 and is_figure(word.text):
+        return True
     return gap > (0.95 if word.spaced else 0.62)
 
 

@@ -1,18 +1,13 @@
 """Which grids of rules are tables, and what their rules leave unsaid."""
 
-import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
 
+from pipeline.read.pdf.aligned import aligned_grid
 from pipeline.read.pdf.lattice import extent, nets_of, renumber, tiles_of
-from pipeline.read.pdf.phrases import is_figure, lines_of, printed, usual_size
+from pipeline.read.pdf.phrases import CAPTION, NOTE, printed, text_lines, usual_size
 from pipeline.read.pdf.shapes import Box, Drawing, Grid, Tile, Word, around, mid_y
-
-CAPTION = re.compile(
-    r"(?:table|tab\.|tabelle|tableau|exhibit|figure|fig\.|chart|表|図|图) ?[A-Z]{0,2}[-.]?\d", re.I
-)
-NOTE = re.compile(r"(?:notes?|sources?|hinweis|quelle|注|備考|备注)\b|注|※|<sup>", re.I)
+from pipeline.read.pdf.splits import hides_columns, split_bands, split_merged
 
 
 def ruled_tables(words: list[Word], drawing: Drawing) -> list[Grid]:
@@ -29,11 +24,36 @@ def ruled_tables(words: list[Word], drawing: Drawing) -> list[Grid]:
         art = [piece for piece in drawing.art if box.holds(piece)]
         for tiles in _blocks(tiles_of(net, inside, size), art, size):
             renumber(tiles, size)
-            if _is_table(tiles, art):
-                grids.append(Grid(tiles, True))
-                taken = set(grids[-1].words)
+            if _is_table(tiles, art) and not _heads_more(tiles, words, size):
+                grids.append(_completed(tiles, drawing, size))
+                taken = {word for tile in tiles for word in tile.words}
                 words = [word for word in words if word not in taken]
     return grids
+
+
+def _completed(tiles: list[Tile], drawing: Drawing, size: float) -> Grid:
+    """The grid with the rows and columns that only its text shows."""
+    tiles = split_merged(tiles)
+    renumber(tiles, size)
+    if hides_columns(tiles):
+        lines = text_lines([word for tile in tiles for word in tile.words])
+        if grid := aligned_grid(lines, drawing):
+            return grid
+    parts = split_bands(tiles)
+    renumber(parts, size)
+    return Grid(parts, len(parts) < 1.25 * len(tiles))
+
+
+def _heads_more(tiles: list[Tile], words: list[Word], size: float) -> bool:
+    """Whether the grid is only the boxed header of rows that go on, unruled, below it."""
+    if max(tile.row_end for tile in tiles) > 4:
+        return False
+    left, _, right, bottom = around(tile.box for tile in tiles)
+    below = Box(left, bottom, right, bottom + 6 * size)
+    lines = text_lines([word for word in words if below.holds(word)])
+    width = max(tile.col_end for tile in tiles)
+    rows = [line for line in lines if sum(phrase.figure for phrase in line) >= max(2, width / 2)]
+    return len(rows) > 1 and lines[0][0].top - bottom < 1.5 * size and len(lines) - len(rows) < 3
 
 
 def _blocks(tiles: list[Tile], art: list[Box], size: float) -> Iterator[list[Tile]]:

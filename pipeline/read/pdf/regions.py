@@ -1,0 +1,312 @@
+"""Finding tables that no grid of rules encloses, and telling them from lists, prose and charts."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from statistics import median
+
+from pipeline.read.pdf.aligned import aligned_grid
+from pipeline.read.pdf.columns import Lines, columns_of, gutters
+from pipeline.read.pdf.phrases import CAPTION, NOTE, Phrase, is_figure, printed, text_lines
+from pipeline.read.pdf.prose import is_prose, streams
+from pipeline.read.pdf.shapes import (
+    Box,
+    Drawing,
+    Grid,
+    Rule,
+    Word,
+    around,
+    mid_y,
+    shared_height,
+    shared_width,
+)
+
+_MARKER = re.compile(
+    r"[^\w\s]|o|\(?(?:\d{1,2}|[a-z]|[ivx]+)[.)]|\[\d+\]|\d+(?:\.\d+)+\.?|<sup>.*", re.I
+)
+_MAX_GAP = 3.2
+_LONE_LINES = 4
+
+
+def unruled_tables(words: list[Word], drawing: Drawing, taken: list[Box]) -> list[Grid]:
+    """The tables among the words that ruled tables, at `taken`, have left."""
+    words = [word for word in words if not word.sideways] + _turned_headings(words)
+    if len(words) < 4:
+        return []
+    rules = sorted(drawing.across + drawing.bands)
+    sets, paragraphs = streams(words, rules)
+    grids = []
+    for members in sets:
+        lines = text_lines(members)
+        for start, end in _regions(lines, taken + paragraphs, rules):
+            grid = aligned_grid(lines[start:end], drawing)
+            if grid and _is_table(grid, drawing, rules):
+                grids.append(grid)
+    return grids
+
+
+def _turned_headings(words: list[Word]) -> list[Word]:
+    """Sideways texts that stand in a row, put on one baseline. A lone one is a margin's or an axis's."""
+    sideways = [word for word in words if word.sideways in (1, 3)]
+    kept = []
+    for word in sideways:
+        row = [other for other in sideways if shared_height(word, other) > 0]
+        if len(row) > 1:
+            level = around(row)
+            flat = [w.base for w in words if not w.sideways and level.top < mid_y(w) < level.bottom]
+            if not flat or max(flat) - min(flat) < 3 * word.size:
+                word.base = max(flat, default=level.bottom)
+                kept.append(word)
+    return kept
+
+
+def _is_row(line: list[Phrase]) -> bool:
+    """Whether a line has cells: several texts that are not a caption or an item of a list."""
+    if len(line) < 2 or CAPTION.match(line[0].text):
+        return False
+    if len(line) == 2 and not line[1].figure:
+        marked = _MARKER.fullmatch(line[0].text) or NOTE.match(line[0].text)
+        return not (marked and (is_prose(line[1]) or not line[0].figure))
+    return True
+
+
+def _regions(lines: Lines, blocks: list[Box], rules: list[Rule]) -> Iterator[tuple[int, int]]:
+    """The first line of each table, and the one after its last."""
+    floor = 0
+    rows = [index for index, line in enumerate(lines) if _is_row(line)]
+    while rows:
+        run = [rows.pop(0)]
+        while rows and _goes_on(lines, run, rows, blocks, rules):
+            run.append(rows.pop(0))
+        start, end = _trimmed(lines, run, rules)
+        if end - start > 1:
+            start, floor = _extended(lines, start, end, floor, blocks, rules)
+            yield start, floor
+
+
+def _parted(above: list[Phrase], below: list[Phrase], blocks: list[Box], reach: float) -> bool:
+    """Whether a wide gap, a paragraph or a ruled table lies between two lines."""
+    high, low = around(w for p in above for w in p.words), around(w for p in below for w in p.words)
+    both = around([high, low])
+    blocked = any(
+        high.top < mid_y(box) < low.bottom
+        and shared_width(box, both) > 15
+        and box.top > high.top
+        and box.bottom < low.bottom
+        for box in blocks
+    )
+    return blocked or low.top - high.bottom > reach * min(above[0].size, below[0].size)
+
+
+def _goes_on(
+    lines: Lines, run: list[int], rows: list[int], blocks: list[Box], rules: list[Rule]
+) -> bool:
+    """Whether the next line with cells belongs to the same table."""
+    last, index = run[-1], rows[0]
+    recent = [lines[at] for at in run[-12:]]
+    line, lone = lines[index], lines[last + 1 : index]
+    size = median(phrase.size for row in recent for phrase in row)
+    gaps = [(b[0].top - a[0].bottom) / size for a, b in pairwise(lines[run[0] : last + 1])]
+    usual = median(gaps) if gaps else 1.0
+    if any(
+        _parted(a, b, blocks, max(_MAX_GAP, 1.6 * usual))
+        for a, b in pairwise(lines[last : index + 1])
+    ):
+        return False
+    between = gutters([*recent, line])
+    box = around(phrase for row in (*recent, line) for phrase in row)
+    crossing = 0
+    for text in (row[0] for row in lone):
+        start, end = columns_of(text, between)
+        spans = end - start > 1
+        crossing += spans and start == 0
+        if CAPTION.match(text.text) or text.size > 1.22 * size or (spans and NOTE.match(text.text)):
+            return False
+        if text.left < box.left - 4 * size or (
+            spans and is_prose(text) and text.text.endswith(".")
+        ):
+            return False
+    if crossing > 2 or (len(lone) > _LONE_LINES and (crossing or len(lone) > 3 * _LONE_LINES)):
+        return False
+    gap = (line[0].top - lines[index - 1][0].bottom) / size
+    if len(run) < 2 or not (lone or gap > usual + 0.6):
+        return True
+    # After a break, a row of headings, or other columns, start a new table.
+    if [p.text for p in line] == [p.text for p in lines[run[0]]]:
+        return False
+    valued = sum(p.figure for p in lines[last][1:]) >= len(lines[last][1:]) / 2
+    headed = not any(p.figure for p in line[1:]) and len(line) > len(lines[last]) / 2
+    if (
+        valued
+        and headed
+        and len(run) > 2
+        and (gap > usual + 0.6 or crossing or _topped(line, rules))
+    ):
+        return False
+    ahead = [lines[at] for at in rows[:4]]
+    own = min(len(gutters(recent)), len(gutters(ahead)))
+    both = gutters(recent + ahead)
+    astride = [
+        sum(b - a > 1 for a, b in (columns_of(p, both) for p in row)) for row in (recent[-1], line)
+    ]
+    return len(both) >= 0.7 * own and (len(run) < 4 or not all(astride))
+
+
+def _topped(line: list[Phrase], rules: list[Rule]) -> bool:
+    box = around(line)
+    return any(0 < box.top + 2 - r.at < 1.2 * line[0].size and _spans(r, box) for r in rules)
+
+
+def _spans(rule: Rule, box: Box) -> bool:
+    return min(rule.end, box.right) - max(rule.start, box.left) > 0.85 * (box.right - box.left)
+
+
+def _trimmed(lines: Lines, run: list[int], rules: list[Rule]) -> tuple[int, int]:
+    """Drop running heads, titles and footers that only happen to have a gap in them."""
+    while len(run) > 2:
+        box = around(phrase for at in run[1:] for phrase in lines[at])
+        between = gutters([lines[at] for at in run])
+        width = len(between) + 1
+        for at, inner in ((0, 1), (-1, -2)):
+            line, neighbour = lines[run[at]], lines[run[inner]]
+            low, high = sorted((line[0].base, neighbour[0].base))
+            start, end = columns_of(line[0], between)
+            ruled = any(low < rule.at < high and _spans(rule, box) for rule in rules)
+            loose = high - low > 2.8 * line[0].size or abs(run[at] - run[inner]) > 1
+            wordy = start == 0 and end > 1 and not all(p.figure for p in line[1:])
+            thin = len(line) == 2 and width > 3 and not _topped(line, rules)
+            outside = (ruled and not _topped(line, rules)) if at == 0 else ruled
+            if (wordy and (outside or loose or is_prose(line[0]))) or (
+                thin
+                and loose
+                and start == 0
+                and (at == 0 or not line[1].figure or high - low > 3.5 * line[0].size)
+            ):
+                run = run[1:] if at == 0 else run[:-1]
+                break
+        else:
+            break
+    return run[0], run[-1] + 1
+
+
+def _extended(
+    lines: Lines, start: int, end: int, floor: int, blocks: list[Box], rules: list[Rule]
+) -> tuple[int, int]:
+    """Take in group headings above the table, and the wrapped ends of its last row."""
+    between = gutters(lines[start:end])
+    box = around(phrase for line in lines[start:end] for phrase in line)
+    size = median(phrase.size for line in lines[start:end] for phrase in line)
+    wide = [rule.at for rule in rules if _spans(rule, box)]
+    while start > floor and len(lines[start - 1]) == 1:
+        text, below = lines[start - 1][0], lines[start][0]
+        first, last = columns_of(text, between)
+        capped = any(0 < text.base - y < 3.5 * size for y in wide)
+        ruled = any(text.base < y < below.base for y in wide)
+        astray = (
+            text.size > 1.1 * size
+            or text.left < box.left - size
+            or text.right > box.right + 2 * size
+        )
+        if astray or CAPTION.match(text.text) or _parted([text], lines[start], blocks, 1.5):
+            break
+        close = below.base - text.base < 1.5 * size
+        centred = abs(text.left + text.right - box.left - box.right) < 2 * size
+        heading = (last - first == 1 and close) or (
+            first > 0 and not centred and last < len(between) + 1 + (last - first > 1)
+        )
+        if (ruled and not (capped and first > 0)) or not (
+            heading or (capped and (first > 0 or last == 1))
+        ):
+            break
+        start -= 1
+    while end < len(lines) and len(lines[end]) == 1:
+        text, above = lines[end][0], lines[end - 1][0]
+        first, last = columns_of(text, between)
+        ruled = any(above.base < y < text.base for y in wide)
+        closed = any(0 < y - text.base < 3 * size for y in wide)
+        close = text.base - above.base < (2.2 if closed else 1.35) * size
+        if (
+            ruled
+            or not close
+            or last - first > 1
+            or NOTE.match(text.text)
+            or text.left < box.left - 1
+        ):
+            break
+        if not closed and first == 0 and not text.text[0].islower():
+            break
+        end += 1
+    return start, end
+
+
+def _is_table(grid: Grid, drawing: Drawing, rules: list[Rule]) -> bool:
+    box, tiles = grid.box, grid.tiles
+    texts = {tile: printed(tile.words) for tile in tiles}
+    per_row = Counter(tile.row for tile in tiles)
+    per_col = Counter(tile.col for tile in tiles)
+    rows = sum(count > 1 for count in per_row.values())
+    width, height = max(t.col_end for t in tiles), max(t.row_end for t in tiles)
+    covered = sum((t.row_end - t.row) * (t.col_end - t.col) for t in tiles) / (width * height)
+    figures = sum(is_figure(text) for tile, text in texts.items() if tile.col)
+    size = tiles[0].words[0].size
+    near = {
+        round(r.at)
+        for r in rules
+        if box.top - 2 * size < r.at < box.bottom + 2 * size and _spans(r, box)
+    }
+    ruled = len(near) > 1
+    if rows < 2 or sum(count > 1 for count in per_col.values()) < 2:
+        return False
+    if _is_picture(grid, drawing, covered) or covered < (0.3 if ruled else 0.45):
+        return False
+    if rows == 2:
+        return (
+            width > 2
+            and covered > 0.9
+            and figures >= (width - 1) / 2
+            and not all(map(is_figure, texts.values()))
+        )
+    firsts = [text for tile, text in texts.items() if tile.col == 0]
+    lasts = [text for tile, text in texts.items() if tile.col == width - 1]
+    if width <= 3 and _is_contents(lasts, texts.values()):
+        return False
+    if figures >= 0.25 * (len(tiles) - len(firsts)):
+        return True
+    if width == 2 and sum(bool(_MARKER.fullmatch(t)) or t.isdigit() for t in firsts) > 0.6 * len(
+        firsts
+    ):
+        return ruled and len(near) > 2
+    long = sum(len(text) > 35 for text in texts.values()) / len(tiles)
+    numbered = sum(text[0].isdigit() for tile, text in texts.items() if tile.col)
+    if ruled and len(near) > 2:
+        return True
+    return long < 0.25 and covered > 0.75 and (width > 2 or ruled or numbered >= 0.4 * rows)
+
+
+def _is_picture(grid: Grid, drawing: Drawing, covered: float) -> bool:
+    """Whether the texts label a chart or a drawing: curves, bars or leaders run between them."""
+    box, size = grid.box, grid.tiles[0].words[0].size
+    art = [piece for piece in drawing.art if box.holds(piece)]
+    large = [
+        p for p in art if p.bottom - p.top > 2.5 * size and p.right - p.left < box.right - box.left
+    ]
+    bars = {
+        round(rule.start)
+        for rule in drawing.stripes + drawing.down
+        if box.left < rule.at < box.right
+        and box.top < rule.start < box.bottom
+        and rule.end - rule.start > 2 * size
+    }
+    if large or len(art) > len(grid.tiles):
+        return covered < 0.9 or len(grid.tiles) < 20
+    return len(bars) > 3 and covered < 0.7
+
+
+def _is_contents(lasts: list[str], texts: Iterable[str]) -> bool:
+    """Whether titles are followed by rising page numbers, with no heading over them."""
+    if not all(text.isdecimal() and len(text) < 4 for text in lasts):
+        return False
+    pages = [int(text) for text in lasts]
+    titles = [text for text in texts if not is_figure(text)]
+    return pages == sorted(pages) and bool(titles) and median(map(len, titles)) > 10
