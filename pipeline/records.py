@@ -62,6 +62,8 @@ class Fact:
     printed_unit: str | None = None
     scale: float = 1.0
     resolution: float | None = None
+    printed_value: float | None = None
+    correction_reason: str | None = None
 
     @property
     def key(self) -> tuple[object, ...]:
@@ -94,6 +96,7 @@ class Finding:
     message: str
     fact_id: str | None = None
     evidence: str | None = None
+    resolution: str | None = None
 
     @classmethod
     def at(

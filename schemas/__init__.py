@@ -1,6 +1,6 @@
 """One pandera model for each published table: the only statement of its types, keys and units."""
 
-from schemas import details, products, sources
+from schemas import details, history, products, sources
 from schemas.base import Table
 
 TABLES: dict[str, type[Table]] = {
@@ -25,6 +25,11 @@ TABLES: dict[str, type[Table]] = {
         details.Factors,
         details.Options,
         details.SpareParts,
+        history.Refreshes,
+        history.Changes,
     )
 }
 """Every published table, each after the tables that it refers to."""
+
+HISTORY: tuple[str, ...] = ("refreshes", "changes")
+"""The tables that are carried from one refresh to the next, not built for each catalog."""

@@ -107,6 +107,12 @@ class Facts(Table):
     printed_unit: str = column("The unit of the printed number.", null=True)
     scale: float = column("The printed number times this is `value`.", gt=0)
     resolution: float = column("One unit in the last printed place, in `unit`.", null=True)
+    printed_value: float = column(
+        "The value as read, in `unit`. It differs from `value` only by a correction.", null=True
+    )
+    correction_reason: str = column(
+        "Why a steward corrected, supplied, accepted or withheld the value.", null=True
+    )
 
     class Config:
         name = "facts"
@@ -133,6 +139,11 @@ class Findings(Table):
     fact_id: str = column("The fact at the cell, if it gave one.", null=True, references="facts")
     evidence: str = column(
         "The ids of the facts that speak against it, space-separated.", null=True
+    )
+    resolution: str = column(
+        "Null while open. Else how a steward settled it (corrected, supplied, accepted or "
+        "withheld), a colon and the reason; its severity is then info.",
+        null=True,
     )
 
     class Config:

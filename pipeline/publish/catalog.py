@@ -24,6 +24,8 @@ def build_tables(
     """
     profile = load_profile(workspace.profile(catalog_id))
     facts = handover.read_records(source / "facts.parquet", Fact)
+    for fact in facts:
+        fact.printed_value = fact.value
     findings = handover.read_records(source / "findings.parquet", Finding)
     findings += run_checks(facts)
     mark_facts(facts, findings)
