@@ -5,41 +5,17 @@ from dataclasses import dataclass, field
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.labels import Label, expand, find_forms, parse_label
+from pipeline.interpret.model_codes import models_in
 from pipeline.interpret.normalise import is_cjk, plain
 from pipeline.interpret.profile import Profile, Rule
 from pipeline.interpret.units import Unit
-from pipeline.interpret.values import parse_value
 from pipeline.read.document import Line
-
-MODEL_CODE = re.compile(
-    r"(?<![\w.-])(?:(?P<series>[A-Z]{1,6})\+?[- ]?\d{2,4}[A-Z]{0,3}(?:-[A-Z\d]{1,4})?|\d{2,3}[A-Z]{3})"
-    r"(?![\w-]|\.\d)",
-    re.ASCII,
-)
 
 _SENTENCE = re.compile(r"。|、.*[ぁ-ん]$|[a-z]{2}[.?]$|^(?:[※*・·]|- |\(?注)")
 _CODES = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|(?<![A-Za-z])[A-Z]{1,4}(?![A-Za-z])|[\d~・■●◆/,.:-]")
 _SERIES_HEADING = re.compile(
     r"(?<![\w-])([A-Z][A-Z0-9-]{0,9})\s?(?:系列|シリーズ|[- ](?i:series|baureihe)\b)"
     r"|\b(?i:series|baureihe):? ([A-Z][A-Z0-9-]{0,9})\b"
-)
-_NO_MODELS = frozenset(
-    {
-        "ISO",
-        "DIN",
-        "JIS",
-        "IEC",
-        "IP",
-        "EN",
-        "TABLE",
-        "PAGE",
-        "FIG",
-        "REV",
-        "VG",
-        "BS",
-        "AGMA",
-        "NEMA",
-    }
 )
 _MAX_HEADING = 120
 
@@ -86,9 +62,16 @@ class ContextReader:
         self._size: str | None = None
         self._motor_maker: str | None = None
         self._previous = Context()
+        self._page: int | None = None
 
-    def read(self, above: list[Line], header: str, header_words: tuple[str, ...]) -> Context:
+    def read(
+        self, above: list[Line], header: str, header_words: tuple[str, ...], page: int | None
+    ) -> Context:
         """The context of the next table; `header` is the text of its first rows."""
+        if page != self._page and not self._profile.series:
+            # A code that only looks like a model is not trusted beyond its page.
+            same_table = header_words == self._previous.header_words
+            self._size, self._page = self._size if same_table else None, page
         plains = (Line(line.number, plain(line.text[: 4 * _MAX_HEADING])) for line in above)
         headings = [line for line in plains if is_heading(line.text)]
         context = Context(meanings=dict(self._profile.labels), header_words=header_words)
@@ -103,6 +86,8 @@ class ContextReader:
             context.caption = captions[-1].text
             context.lines.add(captions[-1].number)
             context.motor_series = _latin_words(captions[-1].text)
+        if any(lexicon.is_contents(line.text) for line in headings[-1:]):
+            context.ignore = context.ignore or "Table of contents."
         self._inherit(context, bool(captions))
         if context.ignore:
             # A table that is only a legend can still open a series' section.
@@ -140,13 +125,7 @@ class ContextReader:
         if patterns:
             sizes = {m["size"] for pattern in patterns for m in re.finditer(pattern, text)}
         else:
-            sizes = {m[0] for m in MODEL_CODE.finditer(text) if m["series"] not in _NO_MODELS}
-            named = re.search(
-                r"(?i:model|type|typ|型式|型号|型番)[: ]+([A-Z]*[- ]?\d[\w/.-]*)", text, re.ASCII
-            )
-            sizes = {size for size in sizes if not parse_value(size).unit} or {
-                *(named.groups() if named else ())
-            }
+            sizes = models_in(text)
         return sizes.pop() if len(sizes) == 1 else None
 
     def _read_topic(self, headings: list[Line], context: Context) -> None:
@@ -203,8 +182,7 @@ class ContextReader:
             context.quantity, context.bound = previous.quantity, previous.bound
             context.unit = context.unit or previous.unit
             context.forms = context.forms or previous.forms
-            if not has_caption:
-                context.given = previous.given
+            context.given = context.given or previous.given
 
 
 def _understood(text: str) -> Label:

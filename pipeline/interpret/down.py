@@ -34,6 +34,7 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
                 lost.update([index] if key != "item" else [])
             elif key == "item":
                 record.labels.append(_item(layout, label[0]))
+                record.key_slots |= {key: label[1]} if label[1] else {}
             else:
                 _set_key(layout, record, col, *label)
     for index, (record, row) in enumerate(zip(records, rows, strict=True)):
@@ -109,7 +110,23 @@ def _labels(
         return sizes[sizes.index(ends[0][0]) + 1 : sizes.index(ends[1][0])]
 
     whole = beside if beside and len(beside) == len(rows) else None
-    return drift.place_labels(rows, col, sequence, layout.log, between, whole)
+    labels = drift.place_labels(rows, col, sequence, layout.log, between, whole)
+    if inner is not None and facing and labels and labels[0] is None and key in facing[-1].keys:
+        # A merged cell that a page break cut has its label on the page before.
+        last = _order(facing[-1].key_slots.get(layout.stubs[inner]), reader)
+        run = [*drift.restarts(sequence), len(rows)][1]
+        earlier = [
+            r.key_slots.get(layout.stubs[inner])
+            for r in facing
+            if r.keys.get(key) == facing[-1].keys[key]
+        ]
+        whole_run = [*(_order(slot, reader) for slot in earlier), *sequence[:run]]
+        if last is not None and drift.restarts(whole_run) == [0]:
+            end = next((i for i, label in enumerate(labels[:run]) if label), run)
+            labels[:end] = [(facing[-1].keys[key], None)] * end
+            message = f"These rows continue {facing[-1].keys[key]} from the table before."
+            layout.log.repair("lost_label", next(iter(rows[0].values())), message)
+    return labels
 
 
 def _item_labels(layout: Layout, rows: list[Row], col: int) -> list[tuple[str, Slot | None] | None]:

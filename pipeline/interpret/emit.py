@@ -7,19 +7,23 @@ from itertools import product
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.grid import Record, Slot
-from pipeline.interpret.header import LISTED, UNNAMED
-from pipeline.interpret.keys import RATED, Fields, KeyReader
+from pipeline.interpret.header import LISTED
+from pipeline.interpret.keys import Fields, KeyReader
 from pipeline.interpret.labels import Label, find_forms
 from pipeline.interpret.layout import Layout
-from pipeline.interpret.meaning import Meaning, Unclear, find_meaning, unknown_label
+from pipeline.interpret.meaning import Meaning, Unclear, find_meaning
+from pipeline.interpret.subjects import Subjects
 from pipeline.interpret.units import Unit, parse_unit, warehouse_unit
 from pipeline.interpret.values import Number, parse_value
 from pipeline.records import Fact
 
 _MARKS = {"-": "not_offered", "--": "not_offered", "/": "not_offered", "×": "not_offered"}
+_SUBJECT_FIELDS = (
+    *("series", "size", "ratio", "form", "motor_kw", "frequency_hz", "code"),
+    *("motor_maker", "motor_series", "motor_model", "motor_rpm"),
+)
 _OFFERED = "●○◎✓"
 _FRACTION, _PERCENT = Unit("", "fraction", 1.0), Unit("%", "fraction", 0.01)
-_MAX_KEYS = 1000
 
 
 @dataclass
@@ -29,12 +33,11 @@ class Emitter:
     layout: Layout
     reader: KeyReader
     lent: dict[str, Unit]
-    fallback_series: str
 
     def __post_init__(self) -> None:
         self._log = self.layout.log
         self._meanings: dict[object, Meaning | Unclear] = {}
-        self._subjects: dict[object, list[Fields] | Unclear | None] = {}
+        self._subjects = Subjects(self.layout, self.reader, self._log.catalog_id)
         self._noted: set[object] = set()
 
     def facts(self, records: list[Record], is_fits: bool = False) -> list[Fact]:
@@ -79,11 +82,7 @@ class Emitter:
 
     def _not_understood(self, unclear: Unclear, slot: Slot) -> None:
         if slot.value.numbers:
-            rows = [
-                *({h.start: h.slot for h in row} for row in self.layout.head),
-                *self.layout.body,
-            ]
-            label = next((s for row in rows for s in row.values() if s.text == unclear.label), slot)
+            label = self.layout.slot_of(unclear.label) or slot
             self._log.not_understood(label, [slot], unclear.cause, unclear.fix)
 
     def _value(
@@ -104,19 +103,20 @@ class Emitter:
         meaning = self._meanings[signature]
         if isinstance(meaning, Unclear):
             return meaning
-        subjects = self._about(keys, meaning.quantity)
+        subjects = self._subjects.of(keys, meaning.quantity)
         if not isinstance(subjects, list):
             return subjects
         readings = list(self._readings(meaning, keys, slot))
         unit = slot.value.unit or meaning.unit or self._default_unit(meaning, col, slot)
         kind = meaning.quantity.kind
-        if kind not in ("text", "number") and any("number" in r for r in readings):
+        if kind not in ("text", "number") and not all("mark" in r for r in readings):
             if unit is None or unit.kind != kind:
                 text = next(
                     (a.text for a in reversed(labels) if not a.given), context.caption or ""
                 )
                 fix = f'[units] {meaning.quantity.name} = "UNIT"'
-                return Unclear(text, f"No known unit is printed for “{text}”.", fix)
+                name = "its drawing letters" if meaning.quantity.lettered else f"“{text}”"
+                return Unclear(text, f"No known unit is printed for {name}.", fix)
         else:
             unit = unit if unit and unit.kind == kind else None
         facts = []
@@ -133,11 +133,7 @@ class Emitter:
         for label in labels:
             if label.contradicts and label.text not in self._noted:
                 self._noted.add(label.text)
-                rows = [
-                    *({h.start: h.slot for h in r} for r in self.layout.head),
-                    *self.layout.body,
-                ]
-                for slot in [s for row in rows for s in row.values() if s.text == label.text][:1]:
+                if slot := self.layout.slot_of(label.text):
                     self._log.repair(
                         "label_conflict",
                         slot,
@@ -205,7 +201,7 @@ class Emitter:
             found = [(keys | {"size": size}, mark) for mark, size in sizes]
         facts = []
         for own, mark in found:
-            subjects = self._about(own, meaning.quantity)
+            subjects = self._subjects.of(own, meaning.quantity)
             if not isinstance(subjects, list):
                 return subjects
             meant = self.reader.profile.marks.get(mark, "see_note") if mark else None
@@ -220,7 +216,7 @@ class Emitter:
         self._noted.add(slot)
         quantity = lexicon.quantities()["actual_ratio"]
         meaning = Meaning(quantity, None, None, None, None, (), None, ())
-        subjects = self._about(record.keys, quantity)
+        subjects = self._subjects.of(record.keys, quantity)
         return [
             self._fact(
                 meaning, subject, {"number": parse_value(subject["exact"]).numbers[0]}, None, slot
@@ -228,54 +224,6 @@ class Emitter:
             for subject in (subjects if isinstance(subjects, list) else [])
             if subject.get("exact")
         ]
-
-    def _about(
-        self, keys: dict[str, str], quantity: lexicon.Quantity
-    ) -> list[Fields] | Unclear | None:
-        signature = (tuple(keys.items()), quantity.shared, quantity.name in RATED)
-        if signature not in self._subjects:
-            self._subjects[signature] = self._find_subjects(dict(keys), quantity)
-        return self._subjects[signature]
-
-    def _find_subjects(
-        self, keys: dict[str, str], quantity: lexicon.Quantity
-    ) -> list[Fields] | Unclear | None:
-        """Everything that the keys name together; None if one of them cannot be read."""
-        context, known = self.layout.context, self.reader.known
-        if (text := keys.pop(UNNAMED, None)) is not None:
-            if not any(f["size"] in known.sizes(context.series) for f in self.reader.sizes(text)):
-                return unknown_label(text, "is not named as a size, a ratio or a speed")
-            keys["size"] = text
-        options = [self.reader.read(key, text, self.layout.labeller) for key, text in keys.items()]
-        by_condition = any(lexicon.all_keys()[k].condition for k in keys if k in lexicon.all_keys())
-        if "size" not in keys and not (quantity.shared or by_condition):
-            if context.size is None:
-                cause = "The table does not say which size or model it is about."
-                fix = '[labels] "HEADER OF THE SIZE COLUMN" = "size"'
-                return Unclear(
-                    self.layout.head[0][0].slot.text if self.layout.head else "", cause, fix
-                )
-            options.append([{"size": context.size}])
-        subjects: list[Fields] = []
-        for count, parts in enumerate(product(*options)):
-            if count > _MAX_KEYS:
-                return None
-            subject: Fields = {k: v for part in parts for k, v in part.items()}
-            subject["conditions"] = [part["condition"] for part in parts if "condition" in part]
-            subject["series"] = self._series(subject)
-            subject["listed"] = subject.get("listed") and quantity.name not in RATED
-            ratios = known.ratios.get((subject["series"], subject.get("size", "")))
-            subjects += _each_ratio(subject, ratios)
-        return subjects or None
-
-    def _series(self, subject: Fields) -> str | None:
-        """The series by model code, by heading or, with no word of one, by the size's letters."""
-        series = subject.get("series") or self.layout.context.series
-        if series is None and (
-            letters := re.match(r"[A-Za-z]+(?=[- ]?\d)", subject.get("size", ""))
-        ):
-            return letters[0]
-        return None if series == "*" else series or self.fallback_series
 
     def _fact(
         self, meaning: Meaning, subject: Fields, reading: Fields, unit: Unit | None, slot: Slot
@@ -311,17 +259,3 @@ class Emitter:
             mark=reading.get("mark"),
             **about,
         )
-
-
-_SUBJECT_FIELDS = (
-    *("series", "size", "ratio", "form", "motor_kw", "frequency_hz", "code"),
-    *("motor_maker", "motor_series", "motor_model", "motor_rpm"),
-)
-
-
-def _each_ratio(subject: Fields, known: set[float] | None) -> list[Fields]:
-    """A range or a list of ratios stands for those of them that the size has."""
-    if "ratio_range" in subject:
-        low, high = subject["ratio_range"]
-        return [subject | {"ratio": r} for r in sorted(known or {low, high}) if low <= r <= high]
-    return [] if subject.get("listed") and known and subject["ratio"] not in known else [subject]

@@ -24,6 +24,8 @@ class Slot:
         return self.value.numbers[0].value if self.value.numbers else None
 
 
+_MAX_UNKNOWN = 8
+
 Row = dict[int, Slot]
 """The slots of one row, by column from 0."""
 
@@ -100,7 +102,7 @@ class Log:
     def not_understood(self, label: Slot, slots: Iterable[Slot], cause: str, fix: str) -> None:
         """Leave the values under an unknown label unassigned, and say what would settle it."""
         self.unassigned.update(slot.cell for slot in slots)
-        if cause not in self.unknown:
+        if cause not in self.unknown and len(self.unknown) < _MAX_UNKNOWN:
             self.unknown[cause] = None
             message = (
                 f"{cause} Its values are not published. To settle it, add to profile.toml: {fix}"

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from pipeline.interpret import lexicon
-from pipeline.interpret.context import MODEL_CODE
 from pipeline.interpret.grid import Log, Row, Slot
 from pipeline.interpret.keys import parse_ratios
 from pipeline.interpret.labels import Label, Labeller, parse_label
+from pipeline.interpret.model_codes import as_models
+from pipeline.interpret.normalise import is_cjk
 from pipeline.interpret.units import parse_unit
 
 UNNAMED = "size?"
@@ -59,11 +60,12 @@ def _is_header(row: Row, seen: set[int], left: int, labeller: Labeller) -> bool:
     if names_key(first):
         return True
     if not figures:
-        words = all(
-            (a.is_words or a.unit or a.formula or a.keys or a.ignored) and not a.unknown
+        words = sum(
+            bool(a.is_words or a.unit or a.formula or a.keys or a.ignored) and not a.unknown
             for a in labels
         )
-        return left not in row or (words and len(labels) > 1)
+        models = all(as_models(slot.text) for slot in row.values())
+        return left not in row or (len(labels) > 1 and (models or 3 * words >= 2 * len(labels)))
     return left not in row and sum(col not in seen for col in figures) >= 0.4 * len(figures)
 
 
@@ -129,8 +131,10 @@ def _name_values(
 ) -> None:
     for heading in row:
         label, text = heading.label, heading.slot.text
-        is_model = size_pattern.fullmatch(text) or MODEL_CODE.fullmatch(text)
-        if is_model and not (label.is_words or label.keys or label.ignored or label.fit):
+        is_model = size_pattern.fullmatch(text) or as_models(text)
+        if is_model and not (
+            label.is_words or label.keys or label.ignored or label.fit or label.formula
+        ):
             heading.label = Label(text, given={"size": text})
     bare = [h for h in row if not h.label.given and _is_figure(h.slot)]
     stated = [h for h in row if h.label.given and not h.label.quantity]
@@ -314,6 +318,19 @@ def _joined(path: list[Heading]) -> list[Heading]:
         for h in words
         if not parse_unit(h.slot.text.strip("()[]"))
     ]
+    # A row that translates the one above may be misspelt, as long as that one is understood.
+    scripts = {
+        is_cjk(h.slot.text)
+        for h in words
+        if (h.label.quantity or h.label.keys) and not (h.label.unknown or h.label.formula)
+    }
+    spare = [
+        h
+        for h in words
+        if h.label.unknown and scripts == {not is_cjk(h.slot.text)} and h.end == h.start
+    ]
+    if spare:
+        return [heading for heading in path if heading not in spare]
     unit = next((h.label.unit for h in reversed(words) if h.label.unit), None)
     for text in (" ".join(names), " ".join(reversed(names))):
         label = parse_label(text)

@@ -8,6 +8,7 @@ from typing import Any
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.labels import Labeller, find_forms, parse_label
+from pipeline.interpret.model_codes import as_models
 from pipeline.interpret.normalise import plain
 from pipeline.interpret.profile import Profile, split_meaning
 from pipeline.interpret.values import look_alike, parse_value
@@ -126,7 +127,10 @@ class KeyReader:
                 found += [{"series": series, "size": size, **extra} for size in sizes if size]
         if found or len(text) > _MAX_SIZE_LENGTH or parse_value(text).mark:
             return found
-        return [{"size": parse_label(text).given.get("size", text)}]
+        return [
+            {"size": size}
+            for size in as_models(text) or [parse_label(text).given.get("size", text)]
+        ]
 
     def _ratios(self, text: str) -> list[Fields]:
         text = parse_label(text).given.get("ratio", text)

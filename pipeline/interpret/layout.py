@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from pipeline.interpret import header, lexicon
-from pipeline.interpret.context import MODEL_CODE, Context
+from pipeline.interpret.context import Context
 from pipeline.interpret.grid import Log, Row, Slot
 from pipeline.interpret.header import UNNAMED, Heading
 from pipeline.interpret.labels import Label, Labeller
+from pipeline.interpret.model_codes import as_models
 
 _NOTE_LENGTH = 20
 
@@ -54,6 +56,11 @@ class Layout:
             for path in paths
         )
         return letters > 0 and letters >= min(len(paths) / 2, 6)
+
+    def slot_of(self, text: str) -> Slot | None:
+        """The first cell with this text."""
+        slots = chain((h.slot for row in self.head for h in row), *(r.values() for r in self.body))
+        return next((slot for slot in slots if slot.text == text), None)
 
     def column_of(self, key: str) -> int | None:
         """The column of a key."""
@@ -117,7 +124,7 @@ def _lift_banners(
         slots = list(row.values())
         if len(slots) == 1:
             text = slots[0].text
-            is_model = size_pattern.fullmatch(text) or MODEL_CODE.fullmatch(text)
+            is_model = size_pattern.fullmatch(text) or as_models(text)
             label = labeller(text)
             given = {"size": text} if is_model and "model" not in named else label.given
             if given and not named & set(given) and (is_model or not label.unknown):
@@ -151,6 +158,8 @@ def find_stubs(layout: Layout) -> None:
             stubs[col] = key
         leading = leading and key is not None
     _speed_as_key(layout, stubs)
+    if "ratio" in (*stubs.values(), *layout.across):
+        stubs |= {col: "aside" for col, key in stubs.items() if key == "output_rpm"}
     for col in [col for col, key in stubs.items() if key == "model"]:
         stubs[col] = _model_key(layout, col, "size" in (*stubs.values(), *layout.across))
     layout.stubs = stubs

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -100,6 +100,12 @@ def _is_latin(character: str) -> bool:
     return character.isalpha() and ord(character) < 0x250
 
 
+def is_contents(text: str) -> bool:
+    """Whether a heading is that of a table of contents."""
+    return fold(text) in map(fold, _load("words")["contents"])
+
+
+@lru_cache(maxsize=4096)
 def named_in(group: str, text: str) -> str | None:
     """The motor maker or gear type (`group` is the table in words.toml) that a text names."""
     folded = fold(text)

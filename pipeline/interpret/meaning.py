@@ -78,7 +78,7 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
         if a.unit
         and a.unit.kind != quantity.kind
         and len(a.unit.printed) > 1
-        and not (quantity.lettered and a.symbol)
+        and not (quantity.lettered and a.symbol == a.text)
     ]
     if wrong and not wrong[-1].given and not units and quantity.kind not in ("text", "number"):
         return unknown_label(wrong[-1].text, f"has a unit that does not suit {quantity.name}")

@@ -9,7 +9,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise, product
+from itertools import pairwise
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.header import Heading
@@ -138,8 +138,11 @@ def _deal(layout: Layout, groups: _Groups, votes: Counter[tuple[str | None, str 
         moved = sum(abs(cut - was) for cut, was in zip(cuts, printed, strict=True))
         return sum(score(i, a, b) for i, (a, b) in enumerate(spans)) + 2 * twins - stiffness * moved
 
-    ranges = [range(max(1, c - _REACH), min(count, c + _REACH + 1)) for c in printed[1:]]
-    best = max(product([0], *ranges), key=total, default=None)
+    partial: list[tuple[int, ...]] = [(0,)]
+    for index, was in enumerate(printed[1:]):
+        near = range(max(1, was - _REACH), min(count, was + _REACH + 1))
+        partial = [(*cuts, c) for cuts in partial for c in near if score(index, cuts[-1], c) >= 0]
+    best = max(partial, key=total, default=None)
     if best is None or total(best) < -500:
         layout.scrambled = True
         return

@@ -169,7 +169,7 @@ def test_any_text_is_accounted_for_cell_by_cell(rows):
 @settings(max_examples=25)
 @given(st.sampled_from(["kamo-ball", "sumitomo-ib-p2", "makishinko-ma"]), st.data())
 def test_no_value_of_a_mangled_catalog_is_dropped_silently(catalog_id, data):
-    lines = [line for line in catalog_text(catalog_id).replace("\n\n\n", "\n").split("\n")]
+    lines = catalog_text(catalog_id).replace("\n\n\n", "\n").split("\n")
     start = data.draw(st.integers(0, len(lines) - 150))
     lines = lines[start : start + 150]
     for _ in range(8):

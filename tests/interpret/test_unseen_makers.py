@@ -1,5 +1,7 @@
 """Tables of invented products, in the shapes and words of the field, read with no profile."""
 
+# ruff: noqa: E501
+
 import pytest
 
 from tests.support import interpret_text
@@ -321,3 +323,47 @@ def test_a_step_from_one_stage_to_two_is_no_new_size():
 def test_series_by_heading_or_by_model_code(heading, series):
     result = interpret_text(f"{heading}\n\nModel¦Ratio¦Rated torque (Nm)\nQP40¦5¦12\nQP60¦5¦30")
     assert {fact.series for fact in result.facts} == {series}
+
+
+@pytest.mark.parametrize("header", ["", "Size¦Ratio¦Output torque (Nm)¦Input power (kW)\n"])
+def test_a_table_continued_on_the_next_page(header):
+    result = interpret_text(
+        f"""Ratings at n1 = 1400 rpm
+
+        Size¦Ratio¦Output torque (Nm)¦Input power (kW)
+        40¦10¦41¦0.7
+        ¦20¦39¦0.4
+        ¦30¦44¦0.3
+        50¦10¦72¦1.2
+
+        Page 12
+
+        {header}¦20¦73¦0.7
+        ¦30¦84¦0.6
+        63¦10¦130¦2.2
+        ¦20¦133¦1.2
+        ¦30¦160¦1.1"""
+    )
+    found = values(result)
+    assert len(found) == 18
+    assert found["50", 30, 1400, "output_torque_nm"] == 84
+    assert found["63", 20, 1400, "input_power_kw"] == 1.2
+
+
+def test_a_facing_page_takes_the_keys_of_the_left_one():
+    result = interpret_text(
+        """n1¦i¦T2N¦P1¦T2N¦P1
+        rpm¦¦Nm¦kW¦Nm¦kW
+        ¦¦K10¦¦K20¦
+        1450¦2¦45¦3.4¦85¦6.4
+        ¦4¦50¦1.9¦90¦3.4
+
+        T2N¦P1¦T2N¦P1
+        Nm¦kW¦Nm¦kW
+        K30¦¦K40¦
+        140¦10.6¦200¦15.2
+        150¦5.7¦220¦8.3"""
+    )
+    found = values(result)
+    assert found["K20", 4, 1450, "input_power_kw"] == 3.4
+    assert found["K40", 4, 1450, "output_torque_nm"] == 220
