@@ -1,0 +1,55 @@
+"""The last step of the text, web and sheet readers: a cell's text, and a table within limits."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from pipeline.read import limits
+from pipeline.read.document import Cell, Line, Table
+
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_STACKED = re.compile(r"(?<=\d)(?=[^\S\n]{0,9}(?:\n|<br ?/?>)\s{0,9}\d{3}(?!\d))", re.I)
+
+
+def printed(text: str) -> str:
+    """A cell's text, trimmed and without the characters that print as nothing."""
+    text = (text if text.isascii() else _INVISIBLE.sub("", text)).strip()
+    # 50 above 100 must not pass for 50 100, a number with a space between its thousands.
+    return _STACKED.sub(";", text) if "\n" in text or "<" in text else text
+
+
+def styled(text: str, style: str | None) -> str:
+    """Text as `sup`, `sub` or `del`, in markup that keeps it from joining the digits beside it."""
+    if not style or not text.strip():
+        return text
+    return f"~~{text.strip()}~~" if style == "del" else f"<{style}>{text.strip()}</{style}>"
+
+
+def field_cells(line: int, fields: Iterable[str]) -> list[Cell]:
+    """The non-empty fields of a line of text."""
+    cells = []
+    for col, field in enumerate(fields, start=1):
+        if field and (text := printed(field)):
+            if col > limits.COLUMNS:
+                limits.check(col, limits.COLUMNS, "columns", f"line {line}")
+            cells.append(Cell(line, col, text))
+    return cells
+
+
+def make_table(
+    cells: Sequence[Cell],
+    lines: tuple[int, int],
+    above: Iterable[Line],
+    budget: limits.Budget,
+    place: str,
+) -> Table:
+    """The table of `cells`, which covers the first to the last of `lines`."""
+    first, last = lines
+    budget.table(last - first + 1, max(cell.col + cell.col_span - 1 for cell in cells), place)
+    longest = max(len(cell.printed) for cell in cells)
+    limits.check(longest, limits.CELL_CHARACTERS, "characters in a cell", place)
+    merged = [cell for cell in cells if cell.row_span > 1 or cell.col_span > 1]
+    in_row = Counter(cell.line for cell in cells) if merged else Counter()
+    # A title or a note merged across the table says nothing of how its other cells were made.
+    exact = any(c.row_span > 1 or c.col > 1 or in_row[c.line] > 1 for c in merged)
+    return Table(tuple(cells), first, last, tuple(above), exact_spans=exact)
