@@ -1,7 +1,7 @@
 """The rows of a spreadsheet to tables: where one ends and the next begins, and what is a title."""
 
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -96,38 +96,36 @@ def split_sheet(rows: Sequence[SheetRow]) -> tuple[list[Block], list[Cell]]:
     blocks: list[Block] = []
     for lone, row in _with_lone_rows(rows):
         block = blocks[-1] if blocks else None
+        while block and lone and _is_value(lone[0], block, spacing):
+            block.add(lone.popleft())
         if block is None or row is None or _ends(block, lone, row, spacing):
-            while block and lone and lone[0].gap <= spacing and not _is_text(lone[0], block.left):
-                block.add(lone.pop(0))
             if row is None:
                 return blocks, [each.cells[0] for each in lone]
             # A lone cell on top of the header, but not at its left, may be a group's label.
-            start = len(lone)
-            while start and [*lone[start : start + 1], row][0].gap <= spacing:
-                if _is_text(lone[start - 1], row.cells[0].col if row.cells[0].col > 2 else 1):
-                    break
-                start -= 1
-            block = Block([each.cells[0] for each in lone[:start]])
+            top, left = deque([row]), row.cells[0].col if row.cells else 1
+            while lone and top[0].gap <= spacing and not _is_text(lone[-1], left):
+                top.appendleft(lone.pop())
+            block = Block([each.cells[0] for each in lone])
             blocks.append(block)
-            lone = lone[start:]
+            lone, row = top, top.pop()
         for each in (*lone, row):
             block.add(each)
     return blocks, []
 
 
-def _with_lone_rows(rows: Sequence[SheetRow]) -> Iterator[tuple[list[SheetRow], SheetRow | None]]:
+def _with_lone_rows(rows: Sequence[SheetRow]) -> Iterator[tuple[deque[SheetRow], SheetRow | None]]:
     """Each row of several cells with the one-cell rows before it; at the end, those left over."""
-    lone: list[SheetRow] = []
+    lone: deque[SheetRow] = deque()
     for row in rows:
         if len(row.cells) == 1 and not row.merged:
             lone.append(row)
         else:
             yield lone, row
-            lone = []
+            lone = deque()
     yield lone, None
 
 
-def _ends(block: Block, lone: list[SheetRow], row: SheetRow, spacing: int) -> bool:
+def _ends(block: Block, lone: deque[SheetRow], row: SheetRow, spacing: int) -> bool:
     if not row.cells:
         return False
     apart = any(each.gap > spacing for each in (*lone, row))
@@ -135,6 +133,12 @@ def _ends(block: Block, lone: list[SheetRow], row: SheetRow, spacing: int) -> bo
     if apart and titled and len(block.rows) > 1:
         return True
     return (apart or titled) and block.starts_anew(row)
+
+
+def _is_value(row: SheetRow, block: Block, spacing: int) -> bool:
+    """Whether a lone cell below a table is one of its rows."""
+    attached = row.gap <= spacing or kind_of(row.cells[0].printed) == "number"
+    return attached and not _is_text(row, block.left)
 
 
 def _is_text(row: SheetRow, left: int) -> bool:
