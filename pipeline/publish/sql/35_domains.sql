@@ -1,0 +1,38 @@
+-- What each argument may be, as one row. A misspelt name is then an error and not an empty answer;
+-- and as data, the rules cost a query almost nothing to plan.
+CREATE TABLE sizing.domains AS
+WITH bounds AS (
+    SELECT unnest(names) AS name, low::DOUBLE AS low, high::DOUBLE AS high, wanted
+    FROM (VALUES
+        ([
+            'n1_rpm', 'n2_rpm', 'torque_nm', 'input_kw', 'service_factor', 'peak_torque_nm',
+            'emergency_torque_nm', 'life_h', 'allowed_run_min', 'pitch_radius_mm', 'position_factor'
+        ], 1e-9, 1e12, 'a finite number above 0'),
+        ([
+            'ratio_tolerance', 'starts_per_hour', 'emergency_stops', 'radial_n', 'thrust_n',
+            'load_distance_mm', 'thrust_offset_mm'
+        ], 0, 1e12, 'a finite number of 0 or more'),
+        (['load_offset_mm'], -1e12, 1e12, 'a finite number'),
+        (['hours'], 1e-9, 24, 'above 0 and at most 24 a day'),
+        (['allowed_ed_percent'], 1e-9, 100, 'above 0 and at most 100'),
+        (['ambient_c', 'max_oil_c'], -273, 1000, 'a temperature in °C')
+    ) AS ranges (names, low, high, wanted)
+), choices AS (
+    SELECT unnest(names) AS name, string_split(wanted, ', ') AS words, wanted
+    FROM (VALUES
+        (['shock', 'shaft_shock'], 'uniform, moderate, heavy, fluctuating, reversing'),
+        (['coupling'], 'chain, gear, belt, v_belt, flat_belt'),
+        (['thrust_toward'], 'motor, output')
+    ) AS listed (names, wanted)
+)
+SELECT
+    (SELECT list(bounds ORDER BY name) FROM bounds) AS bounds,
+    (SELECT list(choices ORDER BY name) FROM choices) AS choices,
+    coalesce(list(DISTINCT lower(series)), []) AS series_keys,
+    coalesce(string_agg(DISTINCT series, ', ' ORDER BY series), 'none') AS series_names,
+    (SELECT coalesce(list(DISTINCT lower(form)), []) FROM facts WHERE form IS NOT NULL) AS form_keys,
+    coalesce(string_agg(DISTINCT form, ', ' ORDER BY form), 'none') AS form_names,
+    coalesce(list(DISTINCT reducer_id) || list(DISTINCT short_id), []) AS reducer_keys
+FROM sizing.sheets;
+
+COMMENT ON TABLE sizing.domains IS 'Private to select_reducers: the values its arguments may take.';
