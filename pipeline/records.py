@@ -76,7 +76,8 @@ class Fact:
     @property
     def cell(self) -> tuple[str | None, int | None, int | None]:
         """Where it is printed. The facts of one merged cell share this."""
-        return (self.table_id, self.line, self.col)
+        # A value that a steward supplied may stand nowhere, and then shares its place with none.
+        return (self.table_id or self.fact_id, self.line, self.col)
 
 
 @dataclass(slots=True, kw_only=True)

@@ -4,11 +4,16 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from pipeline import handover
 from pipeline.check import FAMILIES, mark_facts, run_checks
 from pipeline.interpret.profile import load_profile
+from pipeline.publish.corrections import corrections_path
+from pipeline.publish.corrections_apply import Corrections
+from pipeline.publish.corrections_match import STALE
 from pipeline.publish.validate import require_valid, validated_tables
-from pipeline.records import Fact, Finding, SourceCell, SourceTable, digest, numbered
+from pipeline.records import Fact, Finding, SourceCell, digest, numbered
 from pipeline.workspace import Workspace
 from schemas import TABLES
 
@@ -18,45 +23,74 @@ _WORST = 10
 def build_tables(
     workspace: Workspace, catalog_id: str, source: Path, before: dict[str, Any], folder: Path
 ) -> dict[str, Any]:
-    """Check the facts in `source`, write a file for each table in `folder`, and sum them up.
+    """Correct and check the facts in `source`, write a file for each table, and sum them up.
 
     `before` is the summary of the earlier stages.
     """
     profile = load_profile(workspace.profile(catalog_id))
+    corrections = Corrections(catalog_id, corrections_path(workspace, catalog_id))
     facts = handover.read_records(source / "facts.parquet", Fact)
     for fact in facts:
         fact.printed_value = fact.value
-    findings = handover.read_records(source / "findings.parquet", Finding)
-    findings += run_checks(facts)
+    cells = []
+    if corrections.supplies:
+        cells = handover.read_records(source / "cells.parquet", SourceCell)
+
+    findings = _Findings(catalog_id)
+    findings.add(handover.read_records(source / "findings.parquet", Finding))
+    corrections.apply(facts, findings, cells)
+    findings.add(run_checks(facts))
+    corrections.settle(findings)
     mark_facts(facts, findings)
     frames, refused = validated_tables(catalog_id, facts, profile, before["gear_type"])
-    findings += refused
-    ids = numbered(digest(catalog_id, finding.finding_id) for finding in findings)
-    for finding, finding_id in zip(findings, ids, strict=True):
-        finding.finding_id = finding_id
-    rows: dict[str, list[Any]] = {
-        "catalogs": [before | {"catalog_id": catalog_id, "maker": profile.maker or catalog_id}],
-        "source_tables": handover.read_records(source / "source_tables.parquet", SourceTable),
-        "cells": handover.read_records(source / "cells.parquet", SourceCell),
-        "facts": facts,
-        "findings": findings,
+    findings.add(refused)
+    findings.extend(corrections.report(findings))
+
+    about = before | {"catalog_id": catalog_id, "maker": profile.maker or catalog_id}
+    sources = {
+        "catalogs": TABLES["catalogs"].frame([about]),
+        "source_tables": _handed_on(source, "source_tables"),
+        "cells": TABLES["cells"].frame(cells) if cells else _handed_on(source, "cells"),
+        "facts": TABLES["facts"].frame(facts),
+        "findings": TABLES["findings"].frame(findings),
     }
-    frames |= {
-        name: model.frame(rows.get(name, []))
-        for name, model in TABLES.items()
-        if name not in frames
-    }
-    require_valid(frames, list(rows))
+    frames |= sources
+    frames |= {name: model.frame([]) for name, model in TABLES.items() if name not in frames}
+    require_valid(frames, list(sources))
     for name, frame in frames.items():
         frame.to_parquet(folder / f"{name}.parquet", index=False)
     severities = Counter(finding.severity for finding in findings)
     return {
         "values": sum(fact.value is not None for fact in facts),
         "withheld": sum(fact.status == "withheld" for fact in facts),
+        "corrected": sum(fact.status == "corrected" for fact in facts),
+        "stale": sum(finding.check_name == STALE for finding in findings),
         "errors": severities["error"],
         "warnings": severities["warning"],
         "checks": _by_family(findings),
     }
+
+
+class _Findings(list[Finding]):
+    """A catalog's findings. Each gets its published id at once, as corrections name it so."""
+
+    def __init__(self, catalog_id: str) -> None:
+        super().__init__()
+        self._catalog_id = catalog_id
+        self._ids: list[str] = []
+
+    def add(self, findings: list[Finding]) -> None:
+        """Take in more findings."""
+        self._ids += [digest(self._catalog_id, finding.finding_id) for finding in findings]
+        for finding, finding_id in zip(findings, numbered(self._ids)[len(self) :], strict=True):
+            finding.finding_id = finding_id
+        self.extend(findings)
+
+
+def _handed_on(source: Path, name: str) -> pd.DataFrame:
+    """A table that is published as the interpreter left it."""
+    types = {info.name: info.dtype for info in TABLES[name].column_info()}
+    return pd.read_parquet(source / f"{name}.parquet", columns=list(types)).astype(types)
 
 
 def _by_family(findings: list[Finding]) -> dict[str, dict[str, Any]]:

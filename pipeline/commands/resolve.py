@@ -1,0 +1,233 @@
+"""`gearcat resolve`."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from enum import StrEnum
+from itertools import product
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from pipeline.commands.listing import fetch, inert, published, require_known, require_text
+from pipeline.commands.options import WorkspaceOption, open_workspace, say
+from pipeline.errors import CatalogError, GearcatError, UsageError
+from pipeline.publish.corrections_subject import Subject
+from pipeline.records import Fact, Finding
+from pipeline.workspace import Workspace
+
+if TYPE_CHECKING:
+    import duckdb
+
+    from pipeline.publish.corrections import Correction
+    from pipeline.publish.corrections_draft import Decision
+
+_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?"
+_LOCK_SECONDS = 30
+
+
+class Bound(StrEnum):
+    """What `--bound` takes."""
+
+    min = "min"
+    max = "max"
+
+
+def _key(text: str, metavar: str | None = "TEXT") -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel="Naming a value by its keys")
+
+
+def resolve(
+    context: typer.Context,
+    reason: Annotated[str, typer.Option(metavar="R", help="Why. It is kept with the value.")],
+    target: Annotated[
+        str | None, typer.Argument(metavar="[FINDING_ID]", help="A finding's id, or a fact's.")
+    ] = None,
+    value: Annotated[
+        str | None,
+        typer.Option(metavar="V", help="The right value, in the printed unit; a range as A~B."),
+    ] = None,
+    use_suggestion: Annotated[
+        bool, typer.Option("--use-suggestion", help="The suggested value is right.")
+    ] = False,
+    accept: Annotated[bool, typer.Option("--accept", help="The printed value is right.")] = False,
+    withhold: Annotated[bool, typer.Option("--withhold", help="Publish no value.")] = False,
+    text: Annotated[
+        str | None, typer.Option(metavar="CODE", help="The right code, such as M8.")
+    ] = None,
+    override_checks: Annotated[
+        bool, typer.Option("--override-checks", help="Publish your value even if a check objects.")
+    ] = False,
+    workspace: WorkspaceOption = None,
+    catalog: Annotated[str | None, _key("The catalog, if the series is in several.", "ID")] = None,
+    quantity: Annotated[str | None, _key("As in facts.quantity.", "NAME")] = None,
+    series: Annotated[str | None, _key("The series.")] = None,
+    size: Annotated[list[str] | None, _key("The size; may be repeated.")] = None,
+    ratio: Annotated[list[float] | None, _key("The nominal ratio; may be repeated.", "N")] = None,
+    input_rpm: Annotated[float | None, _key("The input speed.", "N")] = None,
+    variant: Annotated[str | None, _key("As in facts.variant.")] = None,
+    part: Annotated[str | None, _key("As in facts.part.")] = None,
+    symbol: Annotated[str | None, _key("The letter on the drawing.")] = None,
+    condition: Annotated[str | None, _key("As in facts.condition.")] = None,
+    bound: Annotated[Bound | None, _key("The end of a range.", None)] = None,
+    supply: Annotated[
+        bool,
+        typer.Option("--supply", help="Add a value that the catalog does not give."),
+    ] = False,
+    unit: Annotated[
+        str | None, typer.Option(metavar="U", help="The unit of a supplied value.")
+    ] = None,
+) -> None:
+    """Settle a finding, or correct or supply any value, in the catalog's corrections.toml."""
+    if sum([value is not None, text is not None, use_suggestion, accept, withhold]) != 1:
+        raise UsageError("Give one of --value, --use-suggestion, --accept, --withhold and --text.")
+    if not reason.strip():
+        raise UsageError("--reason is empty. Say why, for whoever reads the value later.")
+    require_text(context.params.values())
+    if override_checks and (accept or withhold):
+        raise UsageError("--override-checks goes with a value of your own.")
+    rest = (input_rpm, variant, quantity, part, symbol, condition, bound and bound.value)
+    sizes: Sequence[str | None] = size or (None,)
+    ratios: Sequence[float | None] = ratio or (None,)
+    subjects = [Subject(series, s, r, *rest) for s, r in product(sizes, ratios)]
+    if quantity is None and (not target or supply or any(subjects[0])):
+        raise UsageError("Name a finding by its id, or a value by --quantity and its keys.")
+    numbers = () if value is None else _numbers(value)
+    space = open_workspace(context, workspace)
+
+    from pipeline.interpret import lexicon
+    from pipeline.publish.corrections_draft import Decision
+
+    if quantity is not None and quantity not in lexicon.quantities():
+        close = difflib.get_close_matches(quantity, lexicon.quantities(), n=3, cutoff=0.3)
+        raise UsageError(f"{quantity!r} is not a quantity. The nearest: {', '.join(close)}.")
+    decision = Decision(reason.strip(), numbers, text, unit, accept, withhold, override_checks)
+    with published(space) as db:
+        catalog_id, finding = _find(db, space, target, catalog, subjects[0])
+        columns = ", ".join(f'"{each.name}"' for each in fields(Fact))
+        query = f"SELECT {columns} FROM facts WHERE catalog_id = $id"
+        facts = [Fact(**row) for row in fetch(db, query, id=catalog_id)[1]]
+    if use_suggestion:
+        if finding is None or finding.suggested is None:
+            raise UsageError(
+                inert(f"No value is suggested for {target or quantity}; give --value.")
+            )
+        decision = replace(decision, numbers=(finding.suggested,))
+    try:
+        _record(space, catalog_id, facts, decision, finding or target, subjects, supply)
+    except GearcatError as error:
+        raise type(error)(inert(str(error))) from error
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    plain = unicodedata.normalize("NFKC", text).replace("〜", "~").strip()
+    match = re.fullmatch(rf"({_NUMBER})(?:\s*~\s*({_NUMBER}))?", plain)
+    if match is None:
+        raise UsageError(
+            f"--value {text!r} is not a number. Write it with a decimal point, and with no unit "
+            "or separator (1250.5), or a range as 1.7~2.9. A code is given with --text."
+        )
+    numbers = tuple(float(each) for each in match.groups() if each)
+    if numbers[0] > numbers[-1]:
+        raise UsageError(f"--value {text!r}: a range starts with its lower end.")
+    return numbers
+
+
+def _find(
+    db: "duckdb.DuckDBPyConnection",
+    space: Workspace,
+    target: str | None,
+    catalog: str | None,
+    subject: Subject,
+) -> tuple[str, Finding | None]:
+    """The catalog that is meant, and the finding if the id is that of a published one."""
+    known = [name for (name,) in db.execute("SELECT catalog_id FROM catalogs").fetchall()]
+    require_known("catalog", catalog, known)
+    own = "($catalog IS NULL OR $catalog = catalog_id)"
+    if not target:
+        query = (
+            f"SELECT DISTINCT catalog_id FROM facts WHERE {own} AND ($series IS NULL OR "
+            "$series = series) AND ($size IS NULL OR $size = size) ORDER BY 1"
+        )
+        rows = fetch(db, query, catalog=catalog, series=subject.series, size=subject.size)[1]
+        names = [row["catalog_id"] for row in rows]
+        if len(names) == 1:
+            return names[0], None
+        cause = f"{', '.join(names)} all fit; add --catalog" if names else "check the keys"
+        raise UsageError(inert(f"No one catalog has {subject}: {cause}."))
+    named = {"catalog": catalog, "id": target}
+    for row in fetch(db, f"FROM findings WHERE {own} AND finding_id = $id", **named)[1]:
+        return row["catalog_id"], Finding(**{each.name: row[each.name] for each in fields(Finding)})
+    for row in fetch(db, f"FROM facts WHERE {own} AND fact_id = $id", **named)[1]:
+        return row["catalog_id"], None
+
+    from pipeline.publish.corrections import corrections_path, load_corrections
+
+    for name in [catalog] if catalog else known:
+        try:
+            if any(e.finding == target for e in load_corrections(corrections_path(space, name))):
+                return name, None
+        except CatalogError as error:
+            say(inert(f"Warning: {error}"))
+    raise UsageError(f"There is no finding {target!r}. `gearcat findings` lists the open ones.")
+
+
+def _record(
+    space: Workspace,
+    catalog_id: str,
+    facts: list[Fact],
+    decision: "Decision",
+    target: Finding | str | None,
+    subjects: list[Subject],
+    supply: bool,
+) -> None:
+    from filelock import FileLock
+
+    from pipeline.publish.corrections import corrections_path, parse_corrections, read_text
+    from pipeline.publish.corrections_draft import Drafter
+    from pipeline.publish.corrections_edit import edited, write_text
+
+    path = corrections_path(space, catalog_id)
+    if not path.parent.is_dir():
+        raise GearcatError(f"{path.parent} is gone. Run `gearcat refresh`.")
+    subjects = subjects if subjects[0].quantity else []
+    if isinstance(target, str) and subjects:
+        raise UsageError(f"{target} already names its value; leave out --quantity.")
+    try:
+        with FileLock(space.cache / "corrections.lock", timeout=_LOCK_SECONDS):
+            text = read_text(path)
+            drafter = Drafter(catalog_id, facts, parse_corrections(text, path), decision)
+            if isinstance(target, Finding):
+                drafter.finding_id = target.finding_id
+                edit = drafter.on_finding(target, subjects)
+            elif not target:
+                edit = drafter.supply(subjects, None) if supply else drafter.on_subjects(subjects)
+            elif any(fact.fact_id == target for fact in facts):
+                edit = drafter.on_fact(target)
+            else:
+                drafter.finding_id = target
+                edit = drafter.on_earlier()
+            if edit.added or edit.replaced:
+                write_text(path, edited(text, edit, path))
+    except OSError as error:
+        raise GearcatError(f"Cannot lock {space.cache} ({error}). Try again.") from error
+    written = [entry for each in (*edit.replaced.values(), edit.added) for entry in each]
+    for entry in written:
+        typer.echo(inert(_in_words(entry)))
+    if not written:
+        typer.echo("The correction is dropped.")
+    for remark in drafter.remarks:
+        say(inert(remark))
+    say(inert(f"{'Changed' if edit.replaced else 'Added to'} {path}. Next: gearcat refresh"))
+
+
+def _in_words(entry: "Correction") -> str:
+    from pipeline.publish.corrections_match import some
+
+    what = some(entry.subjects()) if entry.quantity else f"finding {entry.finding}"
+    new = entry.text if entry.value is None else f"{entry.value:.12g}"
+    old = None if entry.supply else entry.printed
+    figures = " → ".join(" ".join(each.split()) for each in (old, new) if each)
+    return f"{entry.action.capitalize()} {what}: {figures} {entry.unit or ''}".rstrip(": ")

@@ -1,0 +1,148 @@
+"""Which of a catalog's facts a correction is about. A refresh and `resolve` must agree on it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from math import isclose
+from typing import TYPE_CHECKING
+
+from pipeline.interpret import lexicon
+from pipeline.interpret.normalise import plain
+from pipeline.publish.corrections import Correction
+from pipeline.publish.corrections_subject import Subject
+from pipeline.records import Fact, digest
+
+if TYPE_CHECKING:
+    from pipeline.interpret.units import Unit
+
+STALE = "stale_correction"
+"""The check name of a correction that no longer fits the document."""
+
+RECORD = "correction"
+"""The check name of the remark that a correction in force leaves."""
+
+LOST = ("unassigned", "unknown_label")
+"""The check names of findings on cells that were printed, but gave no fact."""
+
+SUPPLIED = "supplied-"
+"""How the id of a fact starts that a steward supplied."""
+
+_SHOWN = 3
+
+
+def stale_id(catalog_id: str, entry: Correction) -> str:
+    """The id of the finding that an entry is stale. Other entries may come and go."""
+    return digest(catalog_id, STALE, *entry.claims())
+
+
+def find_unit(text: str) -> "Unit | None":
+    """The unit that a steward's text spells."""
+    # Pint is slow to load, and most corrections repeat the unit as it is printed.
+    from pipeline.interpret.units import parse_unit
+
+    return parse_unit(text) or parse_unit(plain(text))
+
+
+def unit_problem(quantity: str, text: str) -> str | None:
+    """Why a unit does not suit a quantity, if it does not."""
+    kind, unit = lexicon.quantities()[quantity].kind, find_unit(text)
+    if unit is None:
+        return f"{text!r} is not a known unit; use a spelling such as Nm, kW or mm"
+    if unit.kind != kind:
+        return f"{text!r} is a unit of {unit.kind}, but {quantity} is a {kind}; change the unit"
+    return None
+
+
+def as_read(fact: Fact) -> float | None:
+    """The number that was read from a fact's cell, in the printed unit."""
+    return None if fact.printed_value is None else float(f"{fact.printed_value / fact.scale:.10g}")
+
+
+def some(items: Iterable[object]) -> str:
+    """The first few of a list, in words."""
+    texts = list(dict.fromkeys(map(str, items)))
+    more = f" and {len(texts) - _SHOWN} more" if len(texts) > _SHOWN else ""
+    return "; ".join(texts[:_SHOWN]) + more
+
+
+class FactIndex:
+    """The facts that a document gives, by subject and by cell."""
+
+    def __init__(self, facts: Iterable[Fact]) -> None:
+        self.by_quantity: dict[str | None, list[Fact]] = defaultdict(list)
+        for fact in facts:
+            if not fact.fact_id.startswith(SUPPLIED):
+                self.by_quantity[fact.quantity].append(fact)
+        self._by_subject: dict[str | None, dict[Subject, list[Fact]]] = {}
+
+    def __iter__(self) -> Iterator[Fact]:
+        return (fact for facts in list(self.by_quantity.values()) for fact in facts)
+
+    @cached_property
+    def _named(self) -> set[tuple[object, ...]]:
+        found = {(fact.series, fact.size, fact.ratio) for fact in self}
+        return {key[:length] for key in found for length in (1, 2, 3)}
+
+    def knows(self, subject: Subject) -> bool:
+        """Whether the document has the subject's series, size and ratio, as far as it names any."""
+        length = 3 if subject.ratio else 2 if subject.size else 1 if subject.series else 0
+        if length == 3 and subject.size is None:
+            length = 1
+        return not length or subject[:length] in self._named
+
+    def at(self, subject: Subject) -> list[Fact]:
+        """The facts of a subject: several, if the document prints it more than once."""
+        if subject.quantity not in self._by_subject:
+            found = self._by_subject[subject.quantity] = defaultdict(list)
+            for fact in self.by_quantity[subject.quantity]:
+                found[Subject.of(fact)].append(fact)
+        return self._by_subject[subject.quantity].get(subject, [])
+
+    def expected(self, entry: Correction, subject: Subject) -> list[Fact]:
+        """Those facts of a subject that are still printed as the entry expects."""
+        return [
+            fact
+            for fact in self.at(subject)
+            if plain(fact.printed or "") == plain(entry.printed or "")
+            and (entry.was is None or entry.was == as_read(fact))
+            and _is_in_unit(fact, entry.unit)
+        ]
+
+    def given(self, entry: Correction, subject: Subject) -> list[Fact]:
+        """The facts that a supplied value would contradict or hide."""
+        several = lexicon.quantities()[subject.quantity or ""].several
+        return [
+            fact
+            for fact in self.by_quantity[subject.quantity]
+            if fact.size == subject.size
+            and Subject.of(fact)._replace(ratio=subject.ratio) == subject
+            and (fact.ratio == subject.ratio or None in (fact.ratio, subject.ratio))
+            and (not several or as_read(fact) == entry.value)
+        ]
+
+    def with_cell_mates(self, facts: list[Fact]) -> list[Fact]:
+        """The facts, and all others that show the same printed figure: a merged cell's."""
+        figures = {(f.cell, f.bound, f.printed_value) for f in facts}
+        quantities = dict.fromkeys(fact.quantity for fact in facts)
+        return [
+            fact
+            for quantity in quantities
+            for fact in self.by_quantity[quantity]
+            if (fact.cell, fact.bound, fact.printed_value) in figures
+        ]
+
+    def like(self, subject: Subject) -> list[Fact]:
+        """The facts that have the keys which the subject gives, whatever their other keys."""
+        given = [(name, key) for name, key in subject._asdict().items() if key is not None]
+        return [
+            fact
+            for fact in self.by_quantity[subject.quantity]
+            if all(getattr(fact, name) == key for name, key in given)
+        ]
+
+
+def _is_in_unit(fact: Fact, text: str | None) -> bool:
+    if text is None or text == fact.printed_unit:
+        return True
+    unit = find_unit(text)
+    return unit is not None and isclose(unit.scale, fact.scale)
