@@ -1,27 +1,96 @@
-"""Facts to findings. One module a family of checks; nothing here knows a maker."""
+"""Facts to findings. Nothing here knows a maker.
 
-from pipeline.check.order import check_order
-from pipeline.check.power import check_power
-from pipeline.records import Fact, Finding
+Most checks state relations among printed figures; `weigh` then blames the figures that break
+them. The checks of references and labels, which concern whole rows, give findings directly.
+"""
 
-FAMILIES: dict[str, tuple[str, ...]] = {"physics": ("power", "torque_order")}
+from collections.abc import Iterator, Sequence
+
+from pipeline.check.explain import findings_of
+from pipeline.check.figures import Figures
+from pipeline.check.geared import geared_relations
+from pipeline.check.order import order_relations
+from pipeline.check.power import PowerCheck
+from pipeline.check.relations import Relation
+from pipeline.check.rows import Row, find_caps, rows_of
+from pipeline.check.speed import speed_trends
+from pipeline.check.weigh import weigh
+from pipeline.check.drawings import drawing_relations
+from pipeline.check.labels import Roll, label_findings
+from pipeline.check.marks import covered_by, mark_facts
+from pipeline.check.references import holes, unknown_codes, unknown_reducers
+from pipeline.check.siblings import sibling_relations
+from pipeline.check.sizes import size_trends
+from pipeline.check.trends import reducer_trends
+from pipeline.check.twins import twin_relations
+from pipeline.records import Fact, Finding, SourceCell
+
+__all__ = ["FAMILIES", "mark_facts", "run_checks"]
+
+FAMILIES: dict[str, tuple[str, ...]] = {
+    "physics": (
+        *("power", "power_row", "power_table", "exact_ratio", "efficiency", "geared_torque"),
+        *("starting_efficiency", "torque_order", "speed_order", "range_order", "cap"),
+    ),
+    "trends": ("speed_trend", "ratio_trend", "size_trend", "proportion"),
+    "repeats": ("two_units", "sibling_tables", "shaft_key", "added_part", "total"),
+    "references": (
+        *("unknown_reducer", "mistyped_label", "mistyped_size", "repeated_row", "two_values"),
+        *("hole", "no_efficiency", "unknown_code", "look_alike", "unreadable"),
+    ),
+}
 """Each family of checks, which is one Dagster asset check, with the names of its findings."""
 
-
-def run_checks(facts: list[Fact]) -> list[Finding]:
-    """The findings on one catalog's facts."""
-    usable = [fact for fact in facts if fact.value is not None and fact.status != "withheld"]
-    return [*check_power(usable), *check_order(usable)]
+_CAPPED = ("output_torque_nm", "radial_load_n", "thrust_load_n")
 
 
-def mark_facts(facts: list[Fact], findings: list[Finding]) -> None:
-    """Set the status of each fact that comes from the cell of an error or a warning."""
-    by_id = {fact.fact_id: fact for fact in facts}
-    for severity, status in (("warning", "warning"), ("error", "withheld")):
-        named = [
-            by_id[f.fact_id] for f in findings if f.severity == severity and f.fact_id in by_id
-        ]
-        cells = {(fact.cell, fact.bound) for fact in named}
-        for fact in facts:
-            if (fact.cell, fact.bound) in cells and fact.status != "withheld":
-                fact.status = status
+def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Finding]:
+    """The findings on one catalog's facts.
+
+    With its `cells`, a finding on a size or a ratio points at the label and not at a value beside
+    it, and a gap that the interpreter has reported is only remarked on.
+    """
+    roll = Roll(facts)
+    findings, explained = label_findings(roll, facts)
+    doubted = covered_by([finding for finding in findings if finding.severity == "error"], facts)
+    left_out = {id(fact) for fact in doubted}
+    usable = [
+        fact
+        for fact in facts
+        if fact.value is not None and fact.status != "withheld" and id(fact) not in left_out
+    ]
+    return [
+        *findings,
+        *_value_findings(Figures(usable)),
+        *unknown_reducers(roll, explained, cells),
+        *unknown_codes(facts, cells),
+        *holes(facts, cells),
+    ]
+
+
+def _value_findings(figures: Figures) -> list[Finding]:
+    rows = {quantity: rows_of(entries) for quantity, entries in figures.by_quantity.items()}
+    power = PowerCheck(figures, rows)
+    relations = [
+        *power.relations,
+        *geared_relations(figures, rows),
+        *twin_relations(figures),
+        *drawing_relations(figures),
+        *_speed_trends(rows, power),
+        *reducer_trends(figures, rows),
+        *sibling_relations(figures),
+        *order_relations(figures),
+    ]
+    suspects = {figure for each in relations if each.surprise() > 2 for figure in each.figures}
+    relations += size_trends(figures, suspects)
+    return [*power.findings, *findings_of(weigh(relations))]
+
+
+def _speed_trends(rows: dict[str, list[list[Row]]], power: PowerCheck) -> Iterator[Relation]:
+    for quantity, families in rows.items():
+        for family in families:
+            if quantity in _CAPPED:
+                find_caps(family)
+            # A power follows from its torque, bends and all; its own trend would count twice.
+            own = [row for row in family if power.powers.isdisjoint(row.figures.values())]
+            yield from speed_trends(own)

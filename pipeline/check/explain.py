@@ -1,0 +1,84 @@
+"""A verdict as findings: a sentence with the numbers, and the facts that speak against the cell."""
+
+from collections import defaultdict
+from math import exp
+
+from pipeline.check.figures import Figure, reducer_name
+from pipeline.check.relations import Relation, Rule, middle
+from pipeline.check.weigh import Verdict
+from pipeline.records import Finding
+
+_MOST_REASONS, _MOST_NAMED, _MOST_EVIDENCE = 2, 4, 12
+
+
+def findings_of(verdicts: list[Verdict]) -> list[Finding]:
+    """One finding a verdict. Where a clear miss has several candidates, each is withheld."""
+    findings: dict[Figure, Finding] = {}
+    for verdict in verdicts:
+        if not verdict.rivals:
+            findings[verdict.figure] = _finding(verdict, verdict.is_clear, [])
+            continue
+        candidates = [verdict, *verdict.rivals]
+        is_clear = all(each.is_clear for each in candidates)
+        for each in candidates if is_clear else candidates[:1]:
+            findings.setdefault(each.figure, _finding(each, is_clear, candidates))
+    return list(findings.values())
+
+
+def _finding(verdict: Verdict, is_clear: bool, candidates: list[Verdict]) -> Finding:
+    figure = verdict.figure
+    by_rule: dict[Rule, list[tuple[Relation, float | None]]] = defaultdict(list)
+    for relation, implied in verdict.against:
+        by_rule[relation.rule].append((relation, implied))
+    reasons = [_reason(figure, rule, each) for rule, each in list(by_rule.items())[:_MOST_REASONS]]
+    message = f"{_subject(figure)} is {figure.shown()}, but {', and '.join(reasons)}."
+    is_bound = all(_is_bound(relation) for relation, _ in verdict.against)
+    if candidates:
+        listed = "; ".join(
+            f"{each.figure.name} {each.figure.shown()} at {each.figure.place}"
+            for each in candidates[:_MOST_NAMED]
+        )
+        message += f" No single cell can be blamed. The candidates: {listed}."
+    elif not is_bound:
+        slip = f" ({verdict.slip})" if verdict.slip else ""
+        message += f" It is likely {figure.shown(verdict.value)}{slip}."
+    others = [each.figure for each in candidates]
+    others += [other for relation, _ in verdict.against for other in relation.figures]
+    evidence = [other.fact for other in dict.fromkeys(others) if other is not figure]
+    return Finding.at(
+        figure.fact,
+        next(iter(by_rule)).check_name,
+        "error" if is_clear else "warning",
+        message,
+        None if is_bound else float(f"{verdict.value / figure.fact.scale:.10g}"),
+        evidence[:_MOST_EVIDENCE],
+    )
+
+
+def _is_bound(relation: Relation) -> bool:
+    """A bound says that a value is wrong, not what it should be."""
+    return bool(getattr(relation, "at_most", False))
+
+
+def _subject(figure: Figure) -> str:
+    fact = figure.fact
+    of = ", ".join(filter(None, [reducer_name((fact.series, fact.size, fact.ratio)), fact.variant]))
+    at = f" at {fact.input_rpm:g} rpm" if fact.input_rpm else ""
+    return f"The {figure.name}{' of ' + of if of else ''}{at}"
+
+
+def _reason(figure: Figure, rule: Rule, against: list[tuple[Relation, float | None]]) -> str:
+    # A law's own numbers must bear out its result, so it is told from one relation.
+    against = against[:1] if rule.law else against
+    others = [other for relation, _ in against for other in relation.figures if other is not figure]
+    others = list(dict.fromkeys(others))[:_MOST_NAMED]
+    levels = [level for _, level in against if level is not None]
+    implied = exp(middle(levels)) / figure.fact.scale if levels else None
+    digits = 3 if implied is None or implied < 100 else 4
+    return rule.reason.format(
+        others=" and ".join(f"{other.name} {other.shown()}" for other in others),
+        values=", ".join(f"{other.shown()} at {other.place}" for other in others),
+        value="another value"
+        if implied is None
+        else figure.shown(float(f"{implied:.{digits}g}") * figure.fact.scale),
+    )

@@ -1,0 +1,108 @@
+"""A catalog's printed numbers, one figure for each, however many facts a merged cell gives."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from math import log
+
+from pipeline.records import Fact
+
+ReducerKey = tuple[str | None, str | None, float | None]
+
+_UNIT_SUFFIX = re.compile(r"_(nm_per_rad|kgm2|arcmin|rpm|nm|kw|kg|mm|m2|db|[nlhsav])$")
+# A printed zero has no logarithm; it stands this far below its last place.
+_ZERO = 1e-3
+
+
+@dataclass(slots=True, eq=False)
+class Figure:
+    """One printed number. `level` is its logarithm, which the weighing may try other values for.
+
+    `step` is one unit in its last place, and `blur` half of that as a share of the value.
+    """
+
+    fact: Fact
+    value: float
+    step: float
+    printed_level: float
+    level: float
+    blur: float
+
+    @classmethod
+    def of(cls, fact: Fact) -> "Figure":
+        """The figure of a fact that has a value."""
+        value = fact.value or 0.0
+        step = fact.resolution or 0.0
+        level = log(value if value > 0 else (step or 1) * _ZERO)
+        return cls(fact, value, step, level, level, step / 2 / max(value, step, 1e-300))
+
+    def sharpen(self, step: float) -> None:
+        """Take the number to be known to a finer place than it shows."""
+        self.step = step
+        self.blur = step / 2 / max(self.value, step)
+
+    def shown(self, value: float | None = None) -> str:
+        """The number, or another in its stead, in the printed unit."""
+        fact = self.fact
+        number = f"{(self.value if value is None else value) / fact.scale:.8g}"
+        unit = fact.printed_unit or ""
+        return f"{number}{'' if unit in ('', '%') else ' '}{unit}"
+
+    @property
+    def name(self) -> str:
+        """What it is, in words."""
+        return name_of(self.fact)
+
+    @property
+    def place(self) -> str:
+        """Where it is printed."""
+        return f"{self.fact.line}:{self.fact.col}"
+
+
+Entry = tuple[Fact, Figure]
+
+
+class Figures:
+    """The usable numbers of a catalog, by quantity, in reading order."""
+
+    def __init__(self, facts: Iterable[Fact]) -> None:
+        self.by_quantity: dict[str, list[Entry]] = defaultdict(list)
+        made: dict[object, Figure] = {}
+        for fact in facts:
+            key = (fact.table_id, fact.line, fact.col, fact.bound, fact.value, fact.quantity)
+            figure = made.get(key)
+            if figure is None:
+                figure = made[key] = Figure.of(fact)
+            self.by_quantity[fact.quantity].append((fact, figure))
+
+    def of(self, quantity: str) -> list[Entry]:
+        """Each fact of a quantity with its figure."""
+        return self.by_quantity.get(quantity, [])
+
+
+def reducer_of(fact: Fact) -> ReducerKey:
+    """The reducer that a fact is about."""
+    return (fact.series, fact.size, fact.ratio)
+
+
+def reducer_name(key: ReducerKey) -> str:
+    """A reducer, or a whole size, in words."""
+    name = " ".join(filter(None, key[:2]))
+    return f"{name}, ratio {key[2]:g}" if key[2] else name
+
+
+def name_of(fact: Fact) -> str:
+    """A fact's quantity in words, with its drawing letter."""
+    words = _UNIT_SUFFIX.sub("", fact.quantity).replace("_", " ")
+    words += " speed" if fact.quantity.endswith("input_rpm") else ""
+    with_part = fact.part if (fact.part or "").startswith("with ") else None
+    return " ".join(filter(None, [fact.bound, words, fact.symbol, with_part]))
+
+
+@lru_cache(maxsize=4096)
+def size_order(size: str | None) -> tuple[tuple[str, float], ...]:
+    """Sorts sizes as a reader would: 50 before 100, P240 before P250."""
+    pieces = re.findall(r"(\D*)(\d{1,9}(?:\.\d+)?)?", size or "")
+    return tuple((text, float(number or 0)) for text, number in pieces)

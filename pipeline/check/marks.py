@@ -1,0 +1,57 @@
+"""Which facts a finding is about, and the status that it gives them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+
+from pipeline.records import Fact, Finding
+
+
+def _number(fact: Fact) -> Hashable:
+    return (fact.table_id, fact.line, fact.col, fact.bound, fact.value)
+
+
+def _row(fact: Fact) -> Hashable:
+    return (fact.table_id, fact.series, fact.size, fact.ratio)
+
+
+def _size(fact: Fact) -> Hashable:
+    return (fact.table_id, fact.series, fact.size)
+
+
+def _reducer(fact: Fact) -> Hashable:
+    return (fact.series, fact.size, fact.ratio)
+
+
+def _code(fact: Fact) -> Hashable:
+    return (fact.series, fact.size, fact.code)
+
+
+# Any other finding is about one printed number, and so about every fact that the number gives.
+_SCOPES: dict[str, Callable[[Fact], Hashable] | None] = {
+    "power_row": _row,
+    "mistyped_label": _row,
+    "repeated_row": _row,
+    "mistyped_size": _size,
+    "unknown_reducer": _reducer,
+    "unknown_code": _code,
+    "hole": None,
+}
+
+
+def covered_by(findings: list[Finding], facts: list[Fact]) -> list[Fact]:
+    """The facts that any of the findings is about."""
+    by_id = {fact.fact_id: fact for fact in facts} if findings else {}
+    wanted: dict[Callable[[Fact], Hashable], set[Hashable]] = defaultdict(set)
+    for finding in findings:
+        scope = _SCOPES.get(finding.check_name, _number)
+        if scope and finding.fact_id in by_id:
+            wanted[scope].add(scope(by_id[finding.fact_id]))
+    return [fact for scope, keys in wanted.items() for fact in facts if scope(fact) in keys]
+
+
+def mark_facts(facts: list[Fact], findings: list[Finding]) -> None:
+    """Set the status of each fact that an error or a warning is about."""
+    for severity, status in (("warning", "warning"), ("error", "withheld")):
+        for fact in covered_by([f for f in findings if f.severity == severity], facts):
+            if fact.status != "withheld":
+                fact.status = status

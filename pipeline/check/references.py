@@ -1,0 +1,147 @@
+"""What one table names and no other lists, and what a table leaves out."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from pipeline.check.figures import ReducerKey, name_of, reducer_name, reducer_of
+from pipeline.check.labels import Roll
+from pipeline.interpret import lexicon
+from pipeline.records import Fact, Finding, Severity, SourceCell
+
+_MOST_EVIDENCE = 8
+
+
+def unknown_reducers(
+    roll: Roll, explained: set[ReducerKey], cells: Sequence[SourceCell]
+) -> Iterator[Finding]:
+    """Sizes and ratios that some table names and no rating or specification table has."""
+    rated_series = {series for series, _ in roll.ratios}
+    unknown: dict[ReducerKey, list[Fact]] = defaultdict(list)
+    for key, facts in roll.named.items():
+        if key[0] not in rated_series or key in explained or key in roll.rated:
+            continue
+        if key[:2] not in roll.ratios:
+            unknown[*key[:2], None] += facts
+        elif key[2]:
+            unknown[key] += facts
+    by_table: dict[str | None, list[SourceCell]] = defaultdict(list)
+    for cell in cells if unknown else ():
+        by_table[cell.table_id].append(cell)
+    for key, facts in unknown.items():
+        tables = len({fact.table_id for fact in facts})
+        ratios = ", ".join(f"{ratio:g}" for ratio in roll.ratios.get(key[:2], [])[:20])
+        message = (
+            f"{reducer_name(key)} is named here"
+            + (f" and in {tables - 1} more of the tables" if tables > 1 else "")
+            + ", but no rating or specification table has it"
+            + (f": its size comes in the ratios {ratios}." if ratios else ".")
+        )
+        listed = [roll.rated[*key[:2], ratio] for ratio in roll.ratios.get(key[:2], [])]
+        finding = Finding.at(
+            facts[0], "unknown_reducer", "warning", message, None, listed[:_MOST_EVIDENCE]
+        )
+        if label := _label(facts[0], key, by_table[facts[0].table_id]):
+            finding = replace(finding, line=label.line, col=label.col, printed=label.printed)
+        yield finding
+
+
+def _label(fact: Fact, key: ReducerKey, cells: list[SourceCell]) -> SourceCell | None:
+    """The cell that prints the unknown ratio or size: the nearest at or below its value."""
+    wanted = re.escape(f"{key[2]:g}" if key[2] else key[1] or "")
+    pattern = re.compile(rf"(?<![\d.]){wanted}(?![\d.])")
+    found = [c for c in cells if c.role != "value" and pattern.search(c.printed)]
+    line, col = fact.line or 0, fact.col or 0
+    return min(
+        found,
+        key=lambda c: (c.line != line and c.col != col, c.line < line, abs(c.line - line)),
+        default=None,
+    )
+
+
+def unknown_codes(facts: list[Fact], cells: Sequence[SourceCell]) -> Iterator[Finding]:
+    """Adapter codes that a motor table gives and no dimension table lists.
+
+    A fit's code may be a listed one with more after it, such as a bore.
+    """
+    listed: dict[object, dict[str, Fact]] = defaultdict(dict)
+    for fact in facts:
+        if fact.code and fact.size and fact.quantity == "dimension_mm":
+            listed[fact.series, fact.size].setdefault(fact.code, fact)
+    unread = {cell.printed for cell in cells if cell.role == "unassigned"}
+    unknown: dict[tuple[str | None, str | None, str], list[Fact]] = defaultdict(list)
+    lengths = {size: sorted({len(code) for code in codes}) for size, codes in listed.items()}
+    for fact in facts:
+        size = (fact.series, fact.size)
+        if fact.quantity == "motor_fit" and fact.code and size in listed:
+            stems = [fact.code[:length] for length in lengths[size]]
+            if not any(stem in listed[size] or stem in unread for stem in stems):
+                unknown[*size, stems[-1]].append(fact)
+    for (series, size_name, stem), fits in unknown.items():
+        known = listed[series, size_name]
+        message = (
+            f"The adapter {stem} of {reducer_name((series, size_name, None))} is given in "
+            f"{len({fit.cell for fit in fits})} of the motor tables' cells, but the dimension "
+            f"tables list only {', '.join(sorted(known)[:20])}."
+        )
+        evidence = list(known.values())[:_MOST_EVIDENCE]
+        yield Finding.at(fits[0], "unknown_code", "warning", message, None, evidence)
+
+
+def holes(facts: list[Fact], cells: Sequence[SourceCell]) -> Iterator[Finding]:
+    """Ratings that lack a figure which the ratings around them have."""
+    wanted = [name for name, each in lexicon.quantities().items() if each.table == "ratings"]
+    grids: dict[str, dict[ReducerKey, dict[float, Fact]]] = {n: defaultdict(dict) for n in wanted}
+    for fact in facts:
+        if fact.quantity in grids and fact.input_rpm and fact.ratio:
+            grids[fact.quantity][reducer_of(fact)].setdefault(fact.input_rpm, fact)
+    damaged = {cell.table_id for cell in cells if cell.role == "unassigned"}
+    rated = grids["output_torque_nm"]
+    for quantity, rows in grids.items():
+        yield from _missing_rows(quantity, rows, rated)
+        speeds: dict[object, set[float]] = defaultdict(set)
+        for key, row in rows.items():
+            speeds[key[:2]].update(row)
+        for key, row in rows.items():
+            # An empty cell at the end of a row means "not offered", unless the torque is rated.
+            offered = {rpm for rpm, fact in rated.get(key, {}).items() if fact.value is not None}
+            lacking = sorted(
+                rpm
+                for rpm in speeds[key[:2]] - row.keys()
+                if rpm in offered or min(row) < rpm < max(row)
+            )
+            if lacking:
+                beside = row[min(row, key=lambda rpm: abs(rpm - lacking[0]))]
+                severity: Severity = "info" if beside.table_id in damaged else "warning"
+                message = (
+                    f"{reducer_name(key)} has no {name_of(beside)} at "
+                    f"{', '.join(f'{rpm:g}' for rpm in lacking)} rpm, where other ratios of its "
+                    "size have one. The cell named is the one beside the gap."
+                )
+                yield Finding.at(beside, "hole", severity, message)
+
+
+def _missing_rows(
+    quantity: str,
+    rows: dict[ReducerKey, dict[float, Fact]],
+    rated: dict[ReducerKey, dict[float, Fact]],
+) -> Iterator[Finding]:
+    """Remark on rated reducers with no row at all in a table that their series has."""
+    series = {key[0] for key in rows}
+    lacking: dict[ReducerKey, list[Fact]] = defaultdict(list)
+    for key, row in rated.items():
+        values = [fact for fact in row.values() if fact.value is not None]
+        if key[0] in series and key not in rows and values:
+            lacking[*key[:2], None].append(values[0])
+    for size, found in lacking.items():
+        name = name_of(replace(found[0], quantity=quantity))
+        ratios = ", ".join(f"{fact.ratio:g}" for fact in found)
+        message = (
+            f"{reducer_name(size)} is rated in the ratios {ratios} with no {name} by speed, which "
+            "others of its series have."
+        )
+        finding = Finding.at(
+            found[0], "no_efficiency" if quantity == "efficiency" else "hole", "info", message
+        )
+        yield replace(finding, finding_id=f"{finding.finding_id}-{quantity}")

@@ -1,0 +1,39 @@
+"""One thing printed twice, in two units or in one, must have one value."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from pipeline.check.figures import Figure, Figures
+from pipeline.check.relations import Product, Relation, Rule
+from pipeline.interpret import lexicon
+
+_UNITS = Rule("two_units", "it is also printed as {values}, which is {value}", 0.03, 0.065, True)
+_TWICE = Rule("two_values", "it is also printed as {values}", 0.0, 0.02, law=True)
+# Makers convert with 9.8 or 10 N to the kgf, which is 2% apart.
+_CONVERSION = 0.02
+
+
+def twin_relations(figures: Figures) -> Iterator[Relation]:
+    """Tie each further print of a value to the first."""
+    for quantity, entries in figures.by_quantity.items():
+        if lexicon.quantities()[quantity].several:
+            continue
+        prints: dict[object, list[Figure]] = defaultdict(list)
+        for fact, figure in entries:
+            prints[fact.key].append(figure)
+        pairs = (
+            pair
+            for same in prints.values()
+            if len(same) > 1
+            for gap in (1, 2)
+            for pair in zip(same, same[gap:], strict=False)
+        )
+        for pair in dict.fromkeys(pairs):
+            first, second = pair
+            if first is second:
+                continue
+            slack = first.blur + second.blur
+            if first.fact.scale != second.fact.scale:
+                yield Product(_UNITS, pair, (1, -1), 0.0, 0.006, slack + _CONVERSION)
+            else:
+                yield Product(_TWICE, pair, (1, -1), 0.0, 0.002, slack * (first.step != second.step))

@@ -1,0 +1,213 @@
+"""Weigh all the relations together, and blame the figures whose replacement mends the most.
+
+The figure that gains most is replaced first, so that the relations it spoiled stop accusing its
+neighbours. At the end each verdict is tried again with all the others in place.
+"""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from math import exp, floor, log, log10
+
+from pipeline.check.figures import Figure
+from pipeline.check.relations import Relation, Rule, middle
+from pipeline.check.slips import digits_of, slips_of
+
+# Gains are log-likelihood ratios: 4.5 is odds of about 90 to 1.
+_SUSPECT, _SURE = 4.5, 5.5
+# Two explanations closer than this cannot be told apart.
+_TIE = 1.0
+# What a value gains by being one slip away from the printed text.
+_SLIP = 1.0
+_BROKEN = 2.5
+_MOST_TRIALS = 12
+_LEVELS = 200.0
+
+
+@dataclass
+class Verdict:
+    """A figure, the value it should have, and the relations that say so, weightiest first.
+
+    `rivals` are figures whose replacement would explain the same misses as well.
+    """
+
+    figure: Figure
+    value: float
+    slip: str | None
+    against: list[tuple[Relation, float | None]]
+    is_clear: bool
+    rivals: list["Verdict"] = field(default_factory=list)
+
+
+def weigh(relations: Iterable[Relation]) -> list[Verdict]:
+    """The figures to blame for the relations that do not hold."""
+    return _Scales(list(relations)).verdicts()
+
+
+class _Scales:
+    def __init__(self, relations: list[Relation]) -> None:
+        self._of: dict[Figure, list[Relation]] = defaultdict(list)
+        for relation in relations:
+            for figure in relation.figures:
+                self._of[figure].append(relation)
+        self._suspects = _figures_of(r for r in relations if r.surprise() > _BROKEN)
+        self._blamed: dict[Figure, None] = {}
+
+    def verdicts(self) -> list[Verdict]:
+        self._blame(self._suspects)
+        # A figure blamed early may have stood in for neighbours that were mended later.
+        for figure in list(self._blamed):
+            figure.level = figure.printed_level
+            del self._blamed[figure]
+            self._blame([figure, *self._neighbours(figure)])
+        found = [verdict for figure in list(self._blamed) if (verdict := self._judge(figure))]
+        for figure in self._blamed:
+            figure.level = figure.printed_level
+        return found
+
+    def _neighbours(self, figure: Figure) -> list[Figure]:
+        """The figures not yet blamed that share a broken relation with this one."""
+        broken = (r for r in self._of[figure] if r.surprise() > _BROKEN)
+        return [f for f in _figures_of(broken) if f is not figure and f not in self._blamed]
+
+    def _blame(self, suspects: list[Figure]) -> None:
+        queue: list[tuple[float, int, Figure]] = []
+        turn = 0
+        while suspects or queue:
+            for figure in suspects:
+                gain, _ = self._best(figure)
+                if gain >= _SUSPECT:
+                    turn += 1
+                    heapq.heappush(queue, (-gain, turn, figure))
+            suspects = []
+            if not queue:
+                return
+            queued, _, figure = heapq.heappop(queue)
+            if figure in self._blamed:
+                continue
+            gain, level = self._best(figure)
+            if gain < -queued - 1e-9:
+                suspects = [figure]
+            else:
+                figure.level = level
+                self._blamed[figure] = None
+                suspects = self._neighbours(figure)
+
+    def _cost(self, figure: Figure, level: float) -> float:
+        kept, figure.level = figure.level, level
+        cost = 0.0
+        for relation in self._of[figure]:
+            cost += relation.cost()
+        figure.level = kept
+        return cost
+
+    def _best(self, figure: Figure) -> tuple[float, float]:
+        """What the best replacement of a figure gains, and its level."""
+        relations = self._of[figure]
+        before = self._cost(figure, figure.level)
+        if before < _SUSPECT - _TIE:
+            return 0.0, figure.level
+        solved = (r.solve(figure) for r in relations[:_MOST_TRIALS])
+        levels = [level for level in solved if level is not None and abs(level) < _LEVELS]
+        if not levels:
+            return 0.0, figure.level
+        trials = dict.fromkeys([middle(levels), *levels])
+        costs = {level: self._cost(figure, level) for level in trials}
+        # Of values that fit alike, the highest is the one on a plateau.
+        level = min(costs, key=lambda each: (round(costs[each], 1), -each))
+        return before - costs[level], level
+
+    def _judge(self, figure: Figure) -> Verdict | None:
+        mended, figure.level = figure.level, figure.printed_level
+        verdict, gain = self._verdict(figure)
+        if verdict:
+            for other in self._neighbours(figure):
+                rival, its_gain = self._verdict(other, least=gain - _TIE - _SLIP)
+                if rival and its_gain > gain - _TIE and self._instead(figure, mended, other):
+                    verdict.rivals.append(rival)
+                    if its_gain > gain + _TIE:
+                        verdict, gain = rival, its_gain
+        figure.level = mended
+        return verdict
+
+    def _instead(self, figure: Figure, mended: float, other: Figure) -> bool:
+        """Whether mending the one figure leaves nothing to blame the other for."""
+        figure.level = mended
+        gain, _ = self._best(other)
+        figure.level = figure.printed_level
+        return gain < _SUSPECT
+
+    def _verdict(self, figure: Figure, least: float = _SUSPECT) -> tuple[Verdict | None, float]:
+        """The case against a figure at its printed value, and its strength."""
+        gain, level = self._best(figure)
+        if gain < least or gain <= 0:
+            return None, 0.0
+        relations = self._of[figure]
+        before = [(r.cost(), r.surprise()) for r in relations]
+        implied = [r.solve(figure) for r in relations]
+        figure.level = level
+        after = [(r.cost(), r.surprise()) for r in relations]
+        figure.level = figure.printed_level
+        mended = [at for at in range(len(relations)) if before[at][0] - after[at][0] > 0.5]
+        mended.sort(key=lambda at: (not relations[at].rule.law, after[at][0] - before[at][0]))
+        by_rule: dict[Rule, float] = defaultdict(float)
+        for at in mended:
+            by_rule[relations[at].rule] += before[at][0] - after[at][0]
+        rules = [rule for rule, its in by_rule.items() if its >= max(by_rule.values()) / 3]
+        off = abs(level - figure.printed_level)
+        units = abs(exp(level) - figure.value) / (figure.step or 1e-300)
+        is_law = any(rule.law for rule in rules)
+        if not rules or off < min(r.mild for r in rules) or units < (1.15 if is_law else 1.9):
+            return None, 0.0
+        # A value that satisfies a law is at worst unusual, whatever its neighbours say.
+        vouched = any(
+            r.rule.law and was[1] < _BROKEN < 2 * _BROKEN < now[1]
+            for r, was, now in zip(relations, before, after, strict=True)
+        )
+        clear = min(rule.clear for rule in rules)
+        is_clear = gain >= _SURE and off >= clear and not vouched and (units >= 1.9 or not clear)
+        value, slip = self._suggest(figure, level)
+        against = [(relations[at], implied[at]) for at in mended]
+        return Verdict(figure, value, slip, against, is_clear), gain + (_SLIP if slip else 0.0)
+
+    def _suggest(self, figure: Figure, level: float) -> tuple[float, str | None]:
+        """The best value as the table would print it, or one as good that is one slip away."""
+        scale = figure.fact.scale
+        best = exp(level) / scale
+        peers = [f for f in _figures_of(self._of[figure]) if _alike(f, figure)]
+        step = middle([f.step for f in peers] or [figure.step]) / scale
+        nearest = min(peers, key=lambda f: abs(f.level - level), default=figure)
+        if abs(nearest.level - level) < 1e-9 and nearest.level == nearest.printed_level:
+            plain = float(f"{nearest.value / scale:.10g}")
+        else:
+            places = -floor(log10(max(step, best / 1000)) + 1e-6)
+            plain = round(best, places) or float(f"{best:.1g}")
+        least = self._cost(figure, log(plain * scale))
+        text = digits_of(figure.value / scale, (figure.fact.resolution or 0) / scale)
+        slips = slips_of(text)
+        if plain in slips:
+            return plain * scale, slips[plain]
+        costs = {
+            meant: self._cost(figure, log(meant * scale))
+            for meant in slips
+            if 0.9 < meant / best < 1.1 and (not step or _is_multiple(meant, step))
+        }
+        meant = min(costs, key=lambda each: (round(costs[each], 1), abs(each - best)), default=0)
+        if meant and costs[meant] <= least + _SLIP:
+            return meant * scale, slips[meant]
+        return plain * scale, None
+
+
+def _figures_of(relations: Iterable[Relation]) -> list[Figure]:
+    return list(dict.fromkeys(figure for relation in relations for figure in relation.figures))
+
+
+def _alike(other: Figure, figure: Figure) -> bool:
+    same = other.fact.quantity == figure.fact.quantity and other.fact.scale == figure.fact.scale
+    return same and other is not figure
+
+
+def _is_multiple(value: float, step: float) -> bool:
+    unit = 10.0 ** floor(log10(step) + 1e-6)
+    return abs(value / unit - round(value / unit)) < 1e-6
