@@ -50,14 +50,24 @@ _SAVE = "save it as UTF-8"
 def decode(data: bytes, declared: str | None = None) -> str:
     """The text of a file, with its line ends made `\\n`. `declared` is a web page's charset."""
     text = _text(data, declared).replace("\ufeff", "").rstrip("\x1a")
-    if "\0" in text or _is_binary(text):
-        raise CatalogError(f"it is binary data, not text; get a new copy, or {_SAVE} text")
+    if _is_binary(text):
+        raise _binary()
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\n" not in text:
         text = re.sub("[\x85\u2028\u2029]", "\n", text)
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise CatalogError(
+            f"line {line} has a NUL byte, so it is damaged, or binary data and not text; "
+            "get a new copy, or remove the byte"
+        )
     limits.check(text.count("\n"), limits.LINES, "lines")
     return text
+
+
+def _binary() -> CatalogError:
+    return CatalogError(f"it is binary data, not text; get a new copy, or {_SAVE} text")
 
 
 def _is_binary(text: str) -> bool:
@@ -69,9 +79,8 @@ def _text(data: bytes, declared: str | None) -> str:
     for mark, codec in _MARKS:
         if data.startswith(mark):
             return _strictly(data, codec)
-    if b"\0" in data:
-        wide = _wide_codec(data)
-        return _strictly(data, wide) if wide else "\0"
+    if b"\0" in data and (wide := _wide_codec(data)):
+        return _strictly(data, wide)
     if b"\x1b$B" in data and data.isascii():
         return _strictly(data, "iso2022_jp_ext")
     try:
@@ -81,7 +90,7 @@ def _text(data: bytes, declared: str | None) -> str:
     if data.startswith(codecs.BOM_UTF8):
         return _strictly(data, "utf-8")
     if _is_binary(data[:8000].decode("latin-1")):
-        return "\0"
+        raise _binary()
     stated = _declared_codec(declared or "")
     return _strictly(
         data, stated if stated and stated not in _CODE_PAGES else _code_page(data, stated)
@@ -109,7 +118,7 @@ def _wide_codec(data: bytes) -> str | None:
     for codec in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
         text = data[:8000].decode(codec, "replace")
         plain = len(re.findall(r"[\t\n\r!-/1-~]", text))
-        if "\0" not in text and text.count("\ufffd") < 2 and 20 * plain > len(text):
+        if "\0" not in text and text.count("\ufffd") < 2 and plain > max(2, len(text) / 20):
             found[codec] = plain
     return max(found, key=found.__getitem__, default=None)
 
@@ -146,6 +155,8 @@ def _code_page(data: bytes, stated: str | None) -> str:
         codec: surprise(readings[codec]) + doubt - _DECLARED_BITS * (codec == stated)
         for codec, (_, doubt) in _CODE_PAGES.items()
     }
+    # The two share their kana, and Japanese is far more often saved as EUC-JP.
+    bits["gb18030"] += 4 * bool(re.search("[ぁ-ヶ]", readings["gb18030"]))
     best, *others = sorted(bits, key=bits.__getitem__)
     # The ASCII byte that ends a character counts too.
     size = len(sample) - len(readings[best].encode("ascii", "ignore"))

@@ -49,13 +49,21 @@ def find_separator(text: str) -> str:
     lines = _QUOTED.sub("Q", text.lstrip()[:_SAMPLE]).split("\n")
     counts = {s: sum(s in line for line in lines) for s in _SEPARATORS}
     likely = [s for s in _SEPARATORS if 2 * counts[s] >= max(counts.values())]
+    if len(likely) == 1:
+        return likely[0]
+    # One that cuts every line of the table into as many fields needs no further evidence.
+    tight = [line.replace(", ", "") for line in lines]
+    table = [line for line in tight if any(s in line for s in likely)]
+    for separator in likely:
+        if len(widths := {line.count(separator) for line in table}) == 1 and widths != {0}:
+            return separator
 
     def untidy(separator: str) -> int:
         others = [s for s in likely if s != separator]
         kept = (line if separator == "," else _HARMLESS_COMMA.sub("", line) for line in lines)
         return sum(any(s in line for s in others) for line in kept)
 
-    return min(likely, key=untidy) if len(likely) > 1 else likely[0]
+    return min(likely, key=untidy)
 
 
 def _rows(text: str, separator: str, budget: limits.Budget) -> Iterator[SheetRow]:

@@ -44,7 +44,7 @@ def show_number(value: Decimal, code: str) -> tuple[str, str, str]:
     sections = _sections(code)
     index = 2 if not value and len(sections) > 2 else 1 if value < 0 and len(sections) > 1 else 0
     before, skeleton, after = sections[index]
-    if not skeleton:
+    if not skeleton or (not value and before and not skeleton.strip("?")):
         # Such as a dash for zero. Other numbers are not let hide behind fixed text.
         return (before, "", "") if not value and index else ("", _plain(value), "")
     if value < 0 and index:

@@ -63,17 +63,25 @@ def _bits(place: str, language: str) -> float:
     latin = _is_latin(before) + _is_latin(after)
     if char in _DOTS and latin == 2:
         return 3
+    if language == "western" and _is_quote(before, char, after):
+        return 4
     if char in _SIGNS[language]:
-        return 6 + 6 * (latin == 2)
+        return 6 + 6 * (latin == 2 and char not in "–—×")
     if char in _RARER_SIGNS:
         return 10 + 4 * (latin == 2)
     if "０" <= char <= "９" or (char.isalpha() and "Ａ" <= char <= "ｚ"):
-        return 6
+        return 6 + 4 * latin
     if language == "western":
         return _letter_bits(before, char, after) if _is_latin(char) else _RARE
     # An ideograph seldom stands alone, or touches a Latin letter.
     alone = before.isascii() and after.isascii()
     return _eastern_bits(before, char, language) + 3 * latin + 3 * alone
+
+
+def _is_quote(before: str, char: str, after: str) -> bool:
+    """An apostrophe, or a quotation mark on its own side of a word."""
+    opens = char in "‘“„«" and not before.isalpha() and after.isalnum()
+    return opens or (char in "’”“»" and before.isalnum() and (char == "’" or not after.isalpha()))
 
 
 def _is_latin(char: str) -> bool:

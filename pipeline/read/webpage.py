@@ -20,6 +20,7 @@ _BLOCK = re.compile(
     "h[1-6r]|p|div|br|li|[dou]l|d[dt]|pre|title|section|article|header|footer|main|aside"
     "|blockquote|figure|figcaption|details|summary|center|address|body"
 )
+_NEXT_CELL = re.compile(r"(?<!</t[dhr]>)(?=<t(?:[dhr]|body|foot)[\s>])", re.I)
 _STYLES = {"sup": "sup", "sub": "sub", "del": "del", "s": "del", "strike": "del"}
 _CSS = {"vertical-align:super": "sup", "vertical-align:sub": "sub", "line-through": "del"}
 _GROUPS = {"thead": 0, "tbody": 1, "tfoot": 2}
@@ -147,8 +148,7 @@ class _Collector:
             self._boxes[-1].parts.append(text.replace("\n", " "))
 
     def close(self) -> None:
-        while self._open:
-            self.end("")
+        """The parser has ended every element by now."""
 
 
 def read_html(data: bytes) -> Document:
@@ -164,7 +164,8 @@ def read_fragment(text: str, budget: limits.Budget) -> tuple[list[Table], list[L
     collector = _Collector(budget)
     parser = etree.HTMLParser(target=collector, encoding="utf-8", no_network=True, huge_tree=True)
     try:
-        etree.fromstring(text.encode(errors="replace"), parser)
+        # Unlike a browser, the parser does not end a cell at the next if, say, <font> is left open.
+        etree.fromstring(_NEXT_CELL.sub("</td></th>", text).encode(errors="replace"), parser)
     except etree.LxmlError as error:
         raise CatalogError(f"its HTML cannot be parsed ({error}); save the page again") from error
     tables: list[Table] = []
