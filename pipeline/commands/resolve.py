@@ -193,8 +193,6 @@ def _record(
     if not path.parent.is_dir():
         raise GearcatError(f"{path.parent} is gone. Run `gearcat refresh`.")
     subjects = subjects if subjects[0].quantity else []
-    if isinstance(target, str) and subjects:
-        raise UsageError(f"{target} already names its value; leave out --quantity.")
     try:
         with FileLock(space.cache / "corrections.lock", timeout=_LOCK_SECONDS):
             text = read_text(path)
@@ -205,10 +203,12 @@ def _record(
             elif not target:
                 edit = drafter.supply(subjects, None) if supply else drafter.on_subjects(subjects)
             elif any(fact.fact_id == target for fact in facts):
+                if subjects:
+                    raise UsageError(f"{target} already names its value; leave out --quantity.")
                 edit = drafter.on_fact(target)
             else:
                 drafter.finding_id = target
-                edit = drafter.on_earlier()
+                edit = drafter.on_earlier(subjects)
             if edit.added or edit.replaced:
                 write_text(path, edited(text, edit, path))
     except OSError as error:
@@ -228,6 +228,6 @@ def _in_words(entry: "Correction") -> str:
 
     what = some(entry.subjects()) if entry.quantity else f"finding {entry.finding}"
     new = entry.text if entry.value is None else f"{entry.value:.12g}"
-    old = None if entry.supply else entry.printed
+    old = None if entry.supply or not entry.quantity else entry.printed
     figures = " → ".join(" ".join(each.split()) for each in (old, new) if each)
     return f"{entry.action.capitalize()} {what}: {figures} {entry.unit or ''}".rstrip(": ")

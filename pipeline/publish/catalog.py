@@ -32,25 +32,25 @@ def build_tables(
     facts = handover.read_records(source / "facts.parquet", Fact)
     for fact in facts:
         fact.printed_value = fact.value
-    cells = []
-    if corrections.supplies:
-        cells = handover.read_records(source / "cells.parquet", SourceCell)
+    cells = handover.read_records(source / "cells.parquet", SourceCell)
 
     findings = _Findings(catalog_id)
     findings.add(handover.read_records(source / "findings.parquet", Finding))
     corrections.apply(facts, findings, cells)
-    findings.add(run_checks(facts))
-    corrections.settle(findings)
+    findings.add(run_checks(facts, cells))
+    corrections.settle(facts, findings)
     mark_facts(facts, findings)
     frames, refused = validated_tables(catalog_id, facts, profile, before["gear_type"])
     findings.add(refused)
-    findings.extend(corrections.report(findings))
+    findings.extend(corrections.report(refused))
 
     about = before | {"catalog_id": catalog_id, "maker": profile.maker or catalog_id}
     sources = {
         "catalogs": TABLES["catalogs"].frame([about]),
         "source_tables": _handed_on(source, "source_tables"),
-        "cells": TABLES["cells"].frame(cells) if cells else _handed_on(source, "cells"),
+        "cells": TABLES["cells"].frame(cells)
+        if corrections.supplies
+        else _handed_on(source, "cells"),
         "facts": TABLES["facts"].frame(facts),
         "findings": TABLES["findings"].frame(findings),
     }

@@ -18,6 +18,8 @@ from pipeline.publish.corrections_match import (
     SUPPLIED,
     FactIndex,
     find_unit,
+    is_about_one_cell,
+    reach,
     some,
     stale_id,
     unit_problem,
@@ -37,6 +39,7 @@ class _Outcome:
     facts: list[Fact] = field(default_factory=list)
     stale: list[str] = field(default_factory=list)
     now: list[Fact] = field(default_factory=list)
+    failed: list[Finding] = field(default_factory=list)
     is_shown: bool = False
 
 
@@ -56,7 +59,7 @@ class Corrections:
 
     @property
     def supplies(self) -> bool:
-        """Whether any value is supplied, so that `apply` needs the cells."""
+        """Whether any value is supplied, which may change the role of a cell."""
         return any(each.entry.supply for each in self._outcomes)
 
     def apply(self, facts: list[Fact], findings: list[Finding], cells: list[SourceCell]) -> None:
@@ -146,39 +149,44 @@ class Corrections:
             setattr(fact, name, getattr(variant, name))
         return fact
 
-    def settle(self, findings: list[Finding]) -> None:
-        """Close the findings that a steward has answered, before they withhold anything."""
+    def settle(self, facts: list[Fact], findings: list[Finding]) -> None:
+        """Close the findings that a steward has answered, and withhold what a steward withholds."""
         for finding in findings:
-            outcome = self._of_fact.get(finding.fact_id)
             named = self._of_finding.get(finding.finding_id)
-            # A value is released only by an entry that says which value it is.
-            if named and (finding.fact_id is None or finding.severity == "info"):
+            outcome = self._of_fact.get(finding.fact_id)
+            if named and plain(named.entry.printed or "") == plain(finding.printed or ""):
+                if named.entry.withhold and finding.severity != "info":
+                    named.facts = reach(finding, facts)
                 _close(finding, named)
-            elif outcome and finding.severity != "info" and _answers_checks(outcome.entry):
-                _close(finding, outcome)
+            elif outcome and finding.severity != "info" and is_about_one_cell(finding, facts):
+                if outcome.entry.accept or outcome.entry.withhold:
+                    _close(finding, outcome)
+                else:
+                    outcome.failed.append(finding)
         # Only now: hidden from the checks, a value would clear the others that it speaks against.
         for each in self._outcomes:
             for fact in each.facts if each.entry.withhold else ():
-                fact.status = "withheld"
+                fact.status, fact.correction_reason = "withheld", each.entry.reason
 
-    def report(self, findings: list[Finding]) -> list[Finding]:
-        """Say which findings outlived a correction; return one for each entry not yet shown."""
-        for finding in findings:
-            outcome = self._of_fact.get(finding.fact_id)
-            if outcome and finding.severity != "info":
-                what = f"The {outcome.entry.action} value{_figure(outcome.entry, ' ')}"
-                fate = "is withheld" if finding.severity == "error" else "is in doubt"
-                finding.message = f"{what} still fails a check, and {fate}. {finding.message}"
-                outcome.is_shown = True
+    def report(self, refused: list[Finding]) -> list[Finding]:
+        """Say which findings outlived a correction; return one for each entry not yet shown.
+
+        `refused` are the findings on values that no table can hold, which nobody may accept.
+        """
+        for finding in refused:
+            if outcome := self._of_fact.get(finding.fact_id):
+                outcome.failed.append(finding)
         added = []
         for each in self._outcomes:
+            for finding in each.failed:
+                what = f"The {each.entry.action} value{_figure(each.entry, ' ')}"
+                fate = "is withheld" if finding.severity == "error" else "is in doubt"
+                finding.message = f"{what} still fails a check, and {fate}. {finding.message}"
             if each.entry.quantity is None and not each.is_shown:
-                each.stale.append(
-                    f"no finding {each.entry.finding} is open on a cell with no value"
-                )
+                each.stale.append(f"the finding {each.entry.finding} has changed or gone")
             if each.stale:
                 added.append(self._stale(each))
-            if each.facts and not each.is_shown:
+            if each.facts and not (each.is_shown or each.failed):
                 added.append(_record(each))
         return added
 
@@ -193,7 +201,7 @@ class Corrections:
             severity="warning",
             message=(
                 f"The correction is stale: entry {outcome.number} of corrections.toml"
-                f"{expects or ' supplies a value'}, but {some(outcome.stale)}. It is not applied "
+                f"{expects or ' remains'}, but {some(outcome.stale)}. It is not applied "
                 f"there{'; the printed value is used' if outcome.now else ''}. "
                 "Settle this finding with --accept to drop it."
             ),
@@ -204,10 +212,6 @@ class Corrections:
             finding.table_id, finding.page = fact.table_id, fact.page
             finding.line, finding.col, finding.printed = fact.line, fact.col, fact.printed
         return finding
-
-
-def _answers_checks(entry: Correction) -> bool:
-    return entry.accept or entry.withhold
 
 
 def _as_printed(fact: Fact) -> str:

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from pipeline.errors import UsageError
 from pipeline.interpret import lexicon
-from pipeline.publish.corrections import Correction, explain
+from pipeline.publish.corrections import Correction, explain, may_be_text
 from pipeline.publish.corrections_edit import Edit
 from pipeline.publish.corrections_match import (
     LOST,
@@ -15,6 +15,8 @@ from pipeline.publish.corrections_match import (
     SUPPLIED,
     FactIndex,
     as_read,
+    is_about_one_cell,
+    reach,
     some,
     stale_id,
     unit_problem,
@@ -23,7 +25,6 @@ from pipeline.publish.corrections_subject import Subject, keys_for
 from pipeline.records import Fact, Finding
 
 _LISTED = 12
-_NUMBERS_ONLY = ("ratings", "reducers", "geared_motors")
 _WHICH = "--quantity, --size and, as far as they apply, --ratio, --input-rpm and --variant"
 
 
@@ -73,21 +74,32 @@ class Drafter:
     def on_finding(self, finding: Finding, subjects: list[Subject]) -> Edit:
         """Settle a finding. `subjects` say what the value of a cell with no fact is about."""
         is_remark = finding.severity == "info" and finding.resolution is None
-        if subjects and (finding.fact_id or finding.check_name == STALE):
+        is_on_value = is_about_one_cell(finding, self.facts)
+        if subjects and (is_on_value or finding.check_name == STALE):
             raise UsageError(f"{finding.finding_id} already names its value; leave out --quantity.")
         if finding.check_name == STALE:
             return self._on_stale(finding)
-        if finding.fact_id and not (is_remark and self.decision.accept):
+        if finding.fact_id and is_on_value and not (is_remark and self.decision.accept):
             if finding.check_name == "schema" and self.decision.accept:
                 raise UsageError(f"{finding.message} Give the right --value, or --withhold it.")
             return self.on_fact(finding.fact_id)
         if subjects:
             return self.supply(subjects, finding if finding.check_name in LOST else None)
+        reached = (
+            reach(finding, self.facts) if finding.severity != "info" or finding.resolution else []
+        )
+        if self.decision.replaces and reached:
+            raise UsageError(
+                f"{finding.finding_id} is about several values: --accept or --withhold them all, "
+                f"or correct one by its id:\n{_choices(reached)}"
+            )
         if self.decision.replaces:
             raise UsageError(
-                f"The cell of {finding.finding_id} gave no value, so say what yours is, with "
-                f"{_WHICH}. Or close the finding with --withhold."
+                f"{finding.finding_id} is not about a value that was read, so say what yours is, "
+                f"with {_WHICH}. Or close the finding with --withhold."
             )
+        if reached:
+            self.remarks.append(f"The finding is about {len(reached)} values.")
         if finding.check_name in LOST:
             self.remarks.append("Its cells stay unpublished; --value with --quantity supplies one.")
         return self._edit([_entry(self._common(None), printed=finding.printed)], [])
@@ -97,9 +109,13 @@ class Drafter:
         fact = next(fact for fact in self.facts if fact.fact_id == fact_id)
         return self._on_supplied(fact) if fact_id.startswith(SUPPLIED) else self._correct([fact])
 
-    def on_earlier(self) -> Edit:
+    def on_earlier(self, subjects: list[Subject]) -> Edit:
         """Decide anew on a finding that a correction has since removed."""
         own = [entry for entry in self.entries if entry.finding == self.finding_id]
+        if any(entry.supply for entry in own):
+            return self.supply(subjects or own[0].subjects(), None)
+        if subjects:
+            raise UsageError(f"{self.finding_id} already names its value; leave out --quantity.")
         found = [f for e in own for s in e.subjects() for f in self._index.expected(e, s)]
         if not found:
             raise UsageError(f"{self.finding_id} is gone, as is its value. See `gearcat findings`.")
@@ -153,7 +169,7 @@ class Drafter:
         if not is_one:
             raise UsageError(f"Several values fit; name one by its id:\n{_choices(facts)}")
         is_unread = first.printed_value is None and first.text is not None
-        if decision.accept and is_unread and quantity.table in _NUMBERS_ONLY:
+        if decision.accept and is_unread and not may_be_text(quantity) and quantity.kind != "text":
             raise UsageError(f"“{first.printed}” is not a number. Give --value, or --withhold it.")
         if decision.unit not in (None, first.printed_unit):
             unit = first.printed_unit or first.unit or "no unit"

@@ -2,15 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from math import isclose
 from typing import TYPE_CHECKING
 
+from pipeline.check import mark_facts
 from pipeline.interpret import lexicon
 from pipeline.interpret.normalise import plain
 from pipeline.publish.corrections import Correction
 from pipeline.publish.corrections_subject import Subject
-from pipeline.records import Fact, digest
+from pipeline.records import Fact, Finding, digest
 
 if TYPE_CHECKING:
     from pipeline.interpret.units import Unit
@@ -56,6 +58,23 @@ def unit_problem(quantity: str, text: str) -> str | None:
 def as_read(fact: Fact) -> float | None:
     """The number that was read from a fact's cell, in the printed unit."""
     return None if fact.printed_value is None else float(f"{fact.printed_value / fact.scale:.10g}")
+
+
+def reach(finding: Finding, facts: list[Fact]) -> list[Fact]:
+    """The facts that a finding puts in doubt: a cell's, a whole row's, or none, as for a gap."""
+    statuses = [fact.status for fact in facts]
+    for fact in facts:
+        fact.status = "ok"
+    mark_facts(facts, [replace(finding, severity="error")])
+    reached = [fact for fact in facts if fact.status != "ok"]
+    for fact, status in zip(facts, statuses, strict=True):
+        fact.status = status
+    return reached
+
+
+def is_about_one_cell(finding: Finding, facts: list[Fact]) -> bool:
+    """Whether a finding doubts the value of its fact, and no other."""
+    return len({fact.cell for fact in reach(finding, facts)}) == 1
 
 
 def some(items: Iterable[object]) -> str:

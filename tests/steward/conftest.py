@@ -1,0 +1,149 @@
+"""A steward's desk: a small invented catalog, refreshed in this process."""
+
+import json
+import shutil
+import sys
+import tomllib
+from dataclasses import dataclass
+
+import duckdb
+import pytest
+
+from pipeline import cli, handover
+from pipeline.interpret.interpreter import interpret
+from pipeline.interpret.profile import Profile
+from pipeline.publish.catalog import build_tables
+from pipeline.publish.history import record_changes
+from pipeline.read import read_document
+from pipeline.records import Fact, Finding, SourceCell, SourceTable
+from pipeline.workspace import Workspace
+from schemas import HISTORY, TABLES
+from schemas.ddl import create_table
+
+# P = n·T / (9550·i·η) holds everywhere but at W50, ratio 10, 900 rpm: 0.92 kW is printed as 9.20.
+CATALOG = """\
+## Ratings
+
+Size¦Ratio¦n1 [rpm]¦T2 [Nm]¦P1 [kW]¦η [%]
+W50¦10¦1800¦66¦1.43¦87
+W50¦10¦1400¦72¦1.23¦86
+W50¦10¦900¦82¦9.20¦84
+W50¦10¦500¦94¦0.60¦82
+W50¦20¦1800¦68¦0.80¦80
+W50¦20¦1400¦73¦0.68¦79
+W50¦20¦900¦81¦0.50¦76
+W50¦20¦500¦92¦0.33¦73
+W63¦10¦1800¦120¦2.57¦88
+W63¦10¦1400¦130¦2.19¦87
+W63¦10¦900¦148¦1.64¦85
+W63¦10¦500¦170¦1.07¦83
+W63¦20¦1800¦124¦1.43¦82
+W63¦20¦1400¦133¦1.20¦81
+W63¦20¦900¦148¦0.89¦78
+W63¦20¦500¦168¦0.59¦75
+
+## Technical data
+
+Size¦Ratio¦Backlash (arcmin)¦Weight (g)¦Max. input speed (rpm)
+W50¦10, 20¦8~14¦3500¦3000
+W63¦10, 20¦7~12¦62O0¦3000
+
+## Limits
+
+Size¦Ratio¦Peak torque (Nm)¦Emergency stop torque (Nm)
+W50¦10¦150¦220
+W50¦20¦150¦220
+W63¦10¦270¦400
+W63¦20¦270¦400¦410
+"""
+_PUBLISHED = ("catalogs", "cells", "facts", "findings", "series", "series_constants")
+_PUBLISHED += ("reducers", "ratings", "characteristics")
+
+
+@dataclass
+class Result:
+    code: int
+    out: str
+    err: str
+
+
+class Desk:
+    def __init__(self, root, capsys=None, monkeypatch=None):
+        self.space = Workspace(root)
+        self.document = root / "raw" / "acme" / "catalog.txt"
+        self.corrections = self.document.with_name("corrections.toml")
+        self._capsys, self._monkeypatch = capsys, monkeypatch
+
+    def reprint(self, old, new):
+        """A new edition."""
+        text, old, new = (
+            t.replace("¦", "\t") for t in (self.document.read_text("utf-8"), old, new)
+        )
+        assert old in text
+        self.document.write_text(text.replace(old, new), "utf-8")
+
+    def refresh(self):
+        """The stages of a refresh that these tests are about, without Dagster or the report."""
+        folder = self.space.cache / "work"
+        shutil.rmtree(folder, ignore_errors=True)
+        (folder / "out").mkdir(parents=True)
+        read = interpret("acme", read_document(self.document), Profile())
+        handover.write_records(folder / "source_tables.parquet", SourceTable, read.tables)
+        handover.write_records(folder / "cells.parquet", SourceCell, read.cells)
+        handover.write_records(folder / "facts.parquet", Fact, read.facts)
+        handover.write_records(folder / "findings.parquet", Finding, read.findings)
+        before = {"gear_type": "worm", "document": "catalog.txt", "sha256": "0" * 64}
+        summary = build_tables(self.space, "acme", folder, before, folder / "out")
+        with duckdb.connect(folder / "new.duckdb") as db:
+            for name in _PUBLISHED:
+                db.execute(f"CREATE TABLE {name} AS FROM '{folder}/out/{name}.parquet'")
+            for name in HISTORY:
+                db.execute(create_table(TABLES[name]))
+            record_changes(db, self.space.database)
+        self.space.warehouse.mkdir(exist_ok=True)
+        (folder / "new.duckdb").replace(self.space.database)
+        return summary
+
+    def sql(self, query, *values):
+        with duckdb.connect(self.space.database, read_only=True) as db:
+            return db.execute(query, values).fetchall()
+
+    def run(self, *arguments):
+        arguments = ["gearcat", *map(str, arguments), "--workspace", str(self.space.root)]
+        self._monkeypatch.setattr(sys, "argv", arguments)
+        with pytest.raises(SystemExit) as stop:
+            cli.main()
+        return Result(stop.value.code or 0, *self._capsys.readouterr())
+
+    def resolve(self, *arguments, reason="asked the maker"):
+        result = self.run("resolve", *arguments, "--reason", reason)
+        assert result.code == 0, result.err
+        return result
+
+    def listed(self, command, *arguments):
+        result = self.run(command, *arguments, "--format", "json")
+        assert result.code == 0, result.err
+        return json.loads(result.out)
+
+    def finding(self, printed):
+        """The id of the gravest open finding on the cell that prints this."""
+        query = "SELECT finding_id FROM findings WHERE printed = ? AND severity <> 'info'"
+        return self.sql(f"{query} ORDER BY severity", printed)[0][0]
+
+    def entries(self):
+        return tomllib.loads(self.corrections.read_text("utf-8-sig")).get("correction", [])
+
+
+@pytest.fixture(scope="session")
+def first_edition(tmp_path_factory):
+    desk = Desk(tmp_path_factory.mktemp("first-edition"))
+    desk.document.parent.mkdir(parents=True)
+    desk.document.write_text(CATALOG.replace("¦", "\t"), "utf-8")
+    desk.refresh()
+    return desk.space.root
+
+
+@pytest.fixture
+def desk(first_edition, tmp_path, capsys, monkeypatch):
+    """A copy of the refreshed workspace."""
+    return Desk(shutil.copytree(first_edition, tmp_path / "workspace"), capsys, monkeypatch)
