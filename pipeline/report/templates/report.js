@@ -1,0 +1,357 @@
+"use strict";
+// The page is complete without this script. It filters, marks cells and builds commands, and it
+// handles catalog text only as text.
+
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+const byId = (id) => document.getElementById(id);
+
+function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+// Filters. They live in the address, so they outlast the reload after a refresh.
+
+const filters = byId("filters");
+const kinds = all("[name=kind]", filters);
+const findings = all(".finding");
+const folded = (text) => text.normalize("NFKC").toLowerCase();
+const searchTexts = new Map();
+
+function searchText(finding) {
+  if (!searchTexts.has(finding)) {
+    const { check, at } = finding.dataset;
+    const parts = [finding.firstElementChild, finding.querySelector(".resolution")];
+    const texts = [finding.id, check, check.replaceAll("_", " "), at];
+    searchTexts.set(finding, folded([...texts, ...parts.map((p) => p?.textContent)].join(" ")));
+  }
+  return searchTexts.get(finding);
+}
+
+function filter() {
+  const { catalog, check, q } = filters.elements;
+  const wanted = kinds.filter((box) => box.checked).map((box) => box.value);
+  const terms = folded(q.value).split(/\s+/).filter(Boolean);
+  const counts = {};
+  for (const finding of findings) {
+    const its = finding.dataset;
+    const matches =
+      (!catalog.value || its.catalog === catalog.value) &&
+      (!check.value || its.check === check.value) &&
+      terms.every((term) => searchText(finding).includes(term));
+    if (matches) counts[its.kind] = (counts[its.kind] ?? 0) + 1;
+    finding.hidden = !(matches && wanted.includes(its.kind));
+  }
+  for (const box of kinds) {
+    box.parentElement.querySelector("b").textContent = counts[box.value] ?? 0;
+  }
+  const shown = findings.filter((finding) => !finding.hidden).length;
+  byId("tally").textContent = `${shown} of ${findings.length}`;
+  byId("none").hidden = shown > 0 || !findings.length;
+}
+
+function setFilters(query, everyKind = false) {
+  const given = new URLSearchParams(query);
+  for (const name of ["catalog", "check", "q"]) {
+    const field = filters.elements[name];
+    field.value = given.get(name) ?? "";
+    if (field.selectedIndex < 0) field.value = "";
+  }
+  for (const box of kinds) {
+    const named = given.getAll("kind").includes(box.value);
+    box.checked = everyKind || (given.has("kind") ? named : box.defaultChecked);
+  }
+  filter();
+}
+
+function remember(hash = location.hash) {
+  const isUsual = kinds.every((box) => box.checked === box.defaultChecked);
+  const entries = [...new FormData(filters)].filter(([name, v]) => v && !(isUsual && name === "kind"));
+  const address = new URL(location.href);
+  address.search = new URLSearchParams(entries);
+  address.hash = hash;
+  try {
+    history.replaceState(null, "", address);
+  } catch {
+    // A preview pane may forbid it; the filters work all the same.
+  }
+}
+
+filters.addEventListener("input", () => {
+  filter();
+  remember("");
+});
+filters.addEventListener("submit", (event) => {
+  event.preventDefault();
+  const first = findings.find((finding) => !finding.hidden);
+  if (first) show(first);
+});
+byId("reset").addEventListener("click", () => {
+  setFilters("", true);
+  remember("");
+});
+for (const link of all("[data-filter]")) {
+  link.addEventListener("click", (event) => {
+    event.preventDefault();
+    setFilters(link.search);
+    remember("findings");
+    byId("findings").scrollIntoView();
+  });
+}
+
+// The source table, copied into a finding with that finding's cells marked.
+
+function pinKeys(sheet) {
+  const table = sheet.querySelector("table");
+  const heads = [...table.rows[0].cells];
+  const origin = heads[0].getBoundingClientRect().left;
+  const edge = heads
+    .slice(0, Number(table.dataset.keys) + 1)
+    .map((head) => head.getBoundingClientRect().right - origin)
+    .findLast((right, index) => !index || right < sheet.clientWidth * 0.45);
+  const boxes = [...table.rows].flatMap((row) =>
+    [...row.cells].slice(0, 4).map((cell) => [cell, cell.getBoundingClientRect()]),
+  );
+  for (const [cell, box] of boxes) {
+    if (box.right - origin > edge + 1) continue;
+    cell.classList.add("pinned");
+    cell.style.left = `${box.left - origin}px`;
+  }
+  // A header that fills most of the view would hide the rows it explains.
+  table.classList.toggle("loose", table.tHead.offsetHeight > sheet.clientHeight * 0.55);
+  return edge;
+}
+
+function centre(sheet, cell, edge) {
+  const [frame, box] = [sheet, cell].map((element) => element.getBoundingClientRect());
+  const head = sheet.querySelector(".loose") ? 0 : sheet.querySelector("thead").offsetHeight;
+  if (!cell.closest("thead")) {
+    sheet.scrollTop += box.top + box.height / 2 - frame.top - (head + sheet.clientHeight) / 2;
+  }
+  if (box.right > frame.right - 40) {
+    sheet.scrollLeft += box.left + box.width / 2 - frame.left - (edge + sheet.clientWidth) / 2;
+  }
+}
+
+function showTable(finding, target) {
+  const source = byId(`table-${target.dataset.table}`);
+  if (!source) return;
+  const sheet = source.querySelector(".sheet").cloneNode(true);
+  const cellOf = ({ dataset }) =>
+    dataset.table === target.dataset.table ? sheet.querySelector(`[data-at="${dataset.at}"]`) : null;
+  const rowOf = ({ dataset }) => sheet.querySelector(`[data-line="${parseInt(dataset.at)}"]`);
+  all(".evidence li", finding).forEach((item, index) => {
+    const cell = cellOf(item);
+    if (!cell || cell.dataset.tag) return;
+    cell.classList.add("witness");
+    cell.dataset.tag = index + 1;
+    cell.title = `Evidence ${index + 1}`;
+  });
+  const isOwn = target.dataset.table === finding.dataset.table;
+  if (isOwn) {
+    rowOf(finding)?.classList.add("here");
+    cellOf(finding)?.classList.add("suspect");
+    cellOf(finding)?.setAttribute("title", "The cell of this finding");
+  }
+
+  const legend = make("span", { className: "legend" });
+  for (const [name, text] of [["suspect", "this cell"], ["witness", "evidence"], ["lost", "not published"]]) {
+    if (sheet.querySelector(`.${name}`)) legend.append(make("span", { className: name }, text));
+  }
+  const [caption, place] = [".caption", ".place"].map((s) => source.querySelector(s).textContent);
+  const title = make("span", {}, make("b", {}, caption), " ", make("small", {}, place));
+  if (!isOwn && byId(`table-${finding.dataset.table}`)) {
+    const onclick = () => {
+      showTable(finding, finding);
+      finding.querySelector(".sheet").focus();
+    };
+    title.append(" ", make("button", { type: "button", onclick }, "Back to the finding's table"));
+  }
+  finding.querySelector(".view")?.remove();
+  finding
+    .querySelector(".about")
+    .after(make("figure", { className: "view" }, make("figcaption", {}, title, legend), sheet));
+  const edge = pinKeys(sheet);
+  const focus = cellOf(target) ?? rowOf(target)?.cells[0];
+  if (focus) centre(sheet, focus, edge);
+}
+
+// The command.
+
+const NUMBER = String.raw`[+\-]?(\d+\.?\d*|\.\d+)([eE][+\-]?\d\d?)?`;
+
+function quoted(text) {
+  // A pasted control character would reach the terminal as a keystroke.
+  const plain = text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, " ").trim();
+  return /^[\w.+-]+$/.test(plain) ? plain : `'${plain.replaceAll("'", `'"'"'`)}'`;
+}
+
+async function copy(text, shown) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    getSelection().selectAllChildren(shown);
+    return shown.textContent === text && document.execCommand("copy");
+  }
+}
+
+function offerWays(finding) {
+  const list = finding.querySelector(".ways");
+  if (!list) return;
+  const ways = all("dt", list);
+  const form = byId("settle").content.firstElementChild.cloneNode(true);
+  const [code, hint] = ["code", ".hint"].map((selector) => form.querySelector(selector));
+  const reason = form.querySelector("[data-flag=reason] input");
+  ways.forEach((way, index) => {
+    const radio = make("input", { type: "radio", name: "way", value: index, checked: !index });
+    form.querySelector(".choices").append(make("label", { className: "chip" }, radio, way.textContent));
+  });
+  for (const input of all("[data-number]", form)) {
+    input.pattern = String.raw`\s*${NUMBER}(\s*~\s*${NUMBER})?\s*`;
+    input.title = "A number with a decimal point and no unit, such as 1250.5";
+  }
+  if (list.dataset.unit) form.querySelector("[data-flag=value] span").append(`, ${list.dataset.unit}`);
+
+  function update(event) {
+    const way = ways[new FormData(form).get("way")].dataset;
+    const asks = [...way.asks.split(" "), "reason"];
+    if (event?.target === reason) reason.dataset.own = "yes";
+    if (!reason.dataset.own) reason.value = way.reason;
+    let command = way.start;
+    for (const label of all("[data-flag]", form)) {
+      const { flag, with: partner } = label.dataset;
+      const input = label.querySelector("input");
+      label.hidden = input.disabled = !asks.includes(partner ?? flag);
+      if (!input.disabled && (input.required || input.value.trim())) {
+        command += ` --${flag} ${input.value.trim() ? quoted(input.value) : "…"}`;
+      }
+      input.setCustomValidity(input.required && !input.value.trim() ? "Fill this in." : "");
+    }
+    code.textContent = command;
+    hint.textContent = "Run it in the workspace folder, then gearcat refresh.";
+  }
+
+  form.addEventListener("input", update);
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const isCopied = await copy(code.textContent, code);
+    finding.classList.toggle("copied", isCopied);
+    hint.textContent = isCopied
+      ? "✓ Copied. Run it in the workspace folder, then gearcat refresh."
+      : "The command is selected; copy it with your keyboard.";
+    if (isCopied) form.querySelector("button").focus();
+  });
+  update();
+  list.replaceWith(form);
+}
+
+// Opening findings, and moving between them.
+
+let current = null;
+
+function prepare(finding) {
+  current = finding;
+  if (finding.dataset.ready) return;
+  finding.dataset.ready = "yes";
+  showTable(finding, finding);
+  offerWays(finding);
+  for (const link of all(".evidence a", finding)) {
+    link.addEventListener("click", (event) => {
+      event.preventDefault();
+      showTable(finding, link.parentElement);
+      finding.querySelector(".view")?.scrollIntoView({ block: "nearest" });
+    });
+  }
+  const self = finding.querySelector(".self");
+  const button = make("button", { type: "button" }, "Copy link");
+  button.addEventListener("click", async () => {
+    const isCopied = await copy(`${location.href.split(/[?#]/)[0]}#${finding.id}`, self);
+    button.textContent = isCopied ? "✓ Copied" : "Copy it from the address bar";
+  });
+  self.after(" ", button);
+}
+
+function show(finding) {
+  if (finding.hidden) {
+    kinds.find((box) => box.value === finding.dataset.kind).checked = true;
+    filter();
+  }
+  if (finding.hidden) setFilters("", true);
+  if (current && current !== finding) current.open = false;
+  finding.open = true;
+  prepare(finding);
+  finding.scrollIntoView();
+  finding.firstElementChild.focus({ preventScroll: true });
+  remember(finding.id);
+}
+
+byId("list").addEventListener("toggle", ({ target }) => target.open && prepare(target), true);
+byId("list").addEventListener("focusin", ({ target }) => (current = target.closest(".finding")));
+byId("list").addEventListener("click", ({ target }) => {
+  const finding = target.closest("summary")?.parentElement;
+  if (finding) remember(finding.open ? "" : finding.id);
+});
+
+function followAddress() {
+  const id = location.hash.slice(1);
+  const target = byId(id);
+  const isGone = !target && /^[0-9a-f]{12}/.test(id);
+  byId("gone").hidden = !isGone;
+  if (isGone) byId("findings").scrollIntoView();
+  if (target?.matches(".finding")) show(target);
+}
+
+addEventListener("hashchange", followAddress);
+
+addEventListener("keydown", (event) => {
+  const isTyping = event.target.matches("select, input:not([type=radio], [type=checkbox])");
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  const form = current?.open && !current.hidden ? current.querySelector(".settle") : null;
+  if (isTyping) {
+    if (event.key === "Escape") event.target.blur();
+    return;
+  }
+  if (event.key === "j" || event.key === "k") {
+    const shown = findings.filter((finding) => !finding.hidden);
+    const at = shown.indexOf(current);
+    const next = shown[at < 0 ? 0 : at + (event.key === "j" ? 1 : -1)];
+    if (next) show(next);
+  } else if (event.key === "/") {
+    filters.elements.q.focus();
+    filters.elements.q.select();
+  } else if (event.key === "c" && form) {
+    form.requestSubmit();
+  } else if (/^[1-9]$/.test(event.key) && form) {
+    all("[name=way]", form)[event.key - 1]?.click();
+    form.querySelector("label:not([hidden], .wide) > [required]")?.focus();
+  } else {
+    return;
+  }
+  event.preventDefault();
+});
+
+// Rating curves.
+
+for (const card of all(".series")) {
+  const curves = all(".curve", card);
+  const [quantity, subset] = all("select", card);
+  const choose = () => {
+    const own = curves.filter((curve) => curve.dataset.quantity === quantity.value);
+    const chosen = own.find((curve) => curve.dataset.subset === subset.value) ?? own[0];
+    const options = own.map((curve) => {
+      const marks = curve.querySelectorAll("a").length;
+      const text = curve.dataset.subset + (marks ? ` (${marks} marked)` : "");
+      return new Option(text, curve.dataset.subset, false, curve === chosen);
+    });
+    subset.replaceChildren(...options);
+    subset.hidden = !chosen.dataset.subset;
+    for (const curve of curves) curve.hidden = curve !== chosen;
+  };
+  card.addEventListener("change", choose);
+  choose();
+}
+
+setFilters(location.search);
+followAddress();
