@@ -9,12 +9,14 @@ from pipeline.interpret.header import by_formula
 from pipeline.interpret.keys import KeyReader, parse_ratios
 from pipeline.interpret.labels import Label
 from pipeline.interpret.layout import Layout
+from pipeline.interpret.model_codes import as_models
 
 
 def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[Record]:
     """Repair the rows and give each its keys. `facing` are the records of a table it continues."""
     merges.expand_spans(layout)
     rows = [row for row in layout.body if row]
+    column_sizes = _take_new_sizes(layout, rows)
     by_code = "code" in layout.stubs.values()
     if not by_code:
         slides.repair_slides(layout, rows)
@@ -23,7 +25,7 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
     columns.sort(key=lambda col: (filled[col], col))
     merged = [col for col in columns if filled[col] < len(rows)]
 
-    records = [Record({}, {}) for _ in rows]
+    records = [Record({}, {}, column_sizes=sizes) for sizes in column_sizes]
     lost: set[int] = set()
     for position, col in enumerate(columns):
         key = layout.stubs[col]
@@ -52,6 +54,21 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
         merges.fill_merged(layout, records, outer)
     _drop_overlong(layout, records)
     return records
+
+
+def _take_new_sizes(layout: Layout, rows: list[Row]) -> list[dict[int, str]]:
+    """A model's name among the values heads its columns from there down. The sizes, row by row."""
+    heads = {c: h for c, path in layout.paths.items() for h in path if "size" in h.label.given}
+    result: list[dict[int, str]] = []
+    current: dict[int, str] = {}
+    for row in rows:
+        for col, slot in list(row.items()):
+            is_text = col in heads and col not in layout.stubs and slot.value.kind == "text"
+            if is_text and (as_models(slot.text) or layout.size_pattern.fullmatch(slot.text)):
+                current = current | {c: slot.text for c in heads if heads[c] is heads[col]}
+                del row[col]
+        result.append(current)
+    return result
 
 
 def _drop_overlong(layout: Layout, records: list[Record]) -> None:

@@ -54,6 +54,8 @@ class Emitter:
                 keys = {
                     k: text for label in labels for k, text in label.given.items()
                 } | record.keys
+                if col in record.column_sizes:
+                    keys["size"] = record.column_sizes[col]
                 found = (
                     self._fit(keys, slot) if is_fits else self._value(keys, labels, source, slot)
                 )

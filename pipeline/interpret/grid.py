@@ -42,12 +42,16 @@ def build_rows(table: Table, decimal: str) -> list[Row]:
 
 @dataclass(slots=True)
 class Record:
-    """A body row after repair: what it is about, its own labels, and its values by column."""
+    """A body row after repair: what it is about, its own labels, and its values by column.
+
+    `column_sizes` are sizes that took the place of the header's, further down the table.
+    """
 
     keys: dict[str, str]
     values: Row
     labels: list[Label] = field(default_factory=list)
     key_slots: dict[str, Slot] = field(default_factory=dict)
+    column_sizes: dict[int, str] = field(default_factory=dict)
 
 
 class Log:

@@ -28,6 +28,7 @@ class _Columns:
 
     def __init__(self, layout: Layout, rows: list[Row]) -> None:
         self.rows = rows
+        self.exact = layout.exact_spans
         self.stubs = layout.stubs
         self.texts = {c: Counter(row[c].text for row in rows if c in row) for c in layout.stubs}
         filled = Counter(col for row in rows for col in row)
@@ -82,6 +83,9 @@ class _Columns:
         if not set(row) <= allowed or (not self._expected(row) <= set(row) and max(row) > last):
             shifts += [-1, -2]
         is_odd = self.inner not in row or self._key_cost(row, index, self.inner, 1) >= _MISFIT
+        if self.exact and not is_odd:
+            # Where the format states the cells, an empty one is no sign of damage.
+            return
         if not shifts and is_odd and set(row) - set(self.stubs) != self.values:
             shifts = [1, -1]
         first_value = min(self.values, default=0)
@@ -156,7 +160,9 @@ def repair_slides(layout: Layout, rows: list[Row]) -> None:
         return
     columns = _Columns(layout, rows)
     for index, row in enumerate(rows):
-        readings = list(columns.readings(index)) if len(row) > 1 else []
+        readings = (
+            list(columns.readings(index)) if len(row) > 1 and set(row) - set(layout.stubs) else []
+        )
         if readings:
             near = columns.neighbours(index)
             costs = [(columns.cost(each, index, near), each) for each in (row, *readings)]

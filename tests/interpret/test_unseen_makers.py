@@ -367,3 +367,20 @@ def test_a_facing_page_takes_the_keys_of_the_left_one():
     found = values(result)
     assert found["K20", 4, 1450, "input_power_kw"] == 3.4
     assert found["K40", 4, 1450, "output_torque_nm"] == 220
+
+
+def test_a_model_named_among_the_values_heads_its_columns_from_there_down():
+    result = interpret_text(
+        """Ratio¦K210¦¦K220¦
+        ¦T2N (Nm)¦T2B (Nm)¦T2N (Nm)¦T2B (Nm)
+        50¦100¦150¦200¦300
+        63¦105¦155¦210¦310
+        80¦K310¦¦215¦320
+        100¦120¦180¦220¦330"""
+    )
+    assert {(f.size, f.ratio) for f in result.facts if f.col < 4} == {
+        ("K210", 50),
+        ("K210", 63),
+        ("K310", 100),
+    }
+    assert {f.size for f in result.facts if f.col >= 4} == {"K220"}

@@ -92,7 +92,8 @@ def test_every_reducer_and_rating_point_is_there(db):
 def test_each_rating_is_the_printed_one_or_withheld_with_an_error_at_its_cell(db):
     printed = printed_ratings()
     columns = "output_torque_nm, input_power_kw, efficiency, radial_load_n, thrust_load_n"
-    query = f"SELECT series, size, ratio, input_rpm, q, v FROM (UNPIVOT ratings ON {columns} INTO NAME q VALUE v)"
+    stacked = f"UNPIVOT ratings ON {columns} INTO NAME q VALUE v"
+    query = f"SELECT series, size, ratio, input_rpm, q, v FROM ({stacked})"
     published = {row[:5]: row[5] for row in rows(db, query)}
     assert published == pytest.approx({key: printed[key] for key in published})
     flagged = rows(
@@ -116,7 +117,8 @@ def test_reducer_figures(db):
 
 
 def test_the_figures_that_people_compare(db):
-    query = "SELECT backlash_arcmin, inertia_kgm2, mass_kg, mass_variant FROM reducers WHERE reducer_id = ?"
+    query = """SELECT backlash_arcmin, inertia_kgm2, mass_kg, mass_variant
+        FROM reducers WHERE reducer_id = ?"""
     ((backlash, *rest),) = rows(db, query, "makishinko-s/S/50/10")
     assert backlash == pytest.approx(0.32 * 60, abs=0.3)
     assert rest == [0.23e-4, 7.0, "B"]
@@ -137,7 +139,8 @@ def test_eight_motor_makers_in_one_spelling_each(db):
 
 
 def test_a_dimension_has_its_letter_group_and_fit_and_a_thread_stays_text(db):
-    query = "SELECT part, fit, value, text FROM dimensions WHERE size = ? AND variant = ? AND symbol = ?"
+    query = """SELECT part, fit, value, text FROM dimensions
+        WHERE size = ? AND variant = ? AND symbol = ?"""
     assert rows(db, query, "350", "B", "S") == [("output shaft", "m6", 115, None)]
     assert rows(db, query, "50", "AOBP", "W") == [("output shaft", "Js9", 6, None)]
     assert rows(db, query, "50", "MAB", "J") == [(None, None, None, "M8")]
