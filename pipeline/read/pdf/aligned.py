@@ -36,7 +36,11 @@ def aligned_grid(lines: Lines, drawing: Drawing) -> Grid | None:
     rows = group_rows(placed[count:])
     body = [tile for n, row in enumerate(rows) for tile in _row_tiles(row, depth + n, between)]
     levels = [mid_y(around(max(row, key=lambda x: len(x.cells)).cells.values())) for row in rows]
-    _span_rows(body, levels, depth, extents, rules)
+    # Shading that changes at every row runs through merged cells too.
+    zebra = sum(row[0].ruled for row in rows[1:]) >= len(rows) - 1
+    _span_rows(
+        body, levels, depth, extents, [r for r in rules if not (zebra and r in drawing.bands)]
+    )
     _frame(tiles + body, [box.left - 1, *between, box.right + 1])
     return Grid(tiles + body, False)
 

@@ -19,6 +19,7 @@ _QUIET_SECONDS = 2.0
 _WAY_OUT = "ask the maker for a PDF with text or a spreadsheet, or run OCR on it"
 _CAUSES: dict[Trouble, str] = {
     "scan": f"no text layer, only a scan or picture; {_WAY_OUT}",
+    "picture": "mostly a picture, with no text layer for a table in it; check that it holds none",
     "outlines": f"no text layer, only drawn shapes; {_WAY_OUT}",
     "unmapped": f"unmapped glyphs: the fonts do not say which characters they draw; {_WAY_OUT}",
     "some_unmapped": "some cells hold unmapped glyphs, shown as \ufffd; compare them with the page",

@@ -3,6 +3,7 @@
 import math
 import unicodedata
 from collections import defaultdict
+from contextlib import closing
 from ctypes import addressof, c_double, create_string_buffer
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -11,8 +12,8 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from pipeline.errors import CatalogError
-from pipeline.read.pdf.graphics import Canvas, place
-from pipeline.read.pdf.shapes import Box, Word
+from pipeline.read.pdf.graphics import Canvas, Run, place
+from pipeline.read.pdf.shapes import Box, Word, shared_height, shared_width
 
 MAX_GLYPHS = 200_000
 UNMAPPED = "\ufffd"
@@ -49,28 +50,41 @@ class Lettering:
 
 def read_lettering(page: pdfium.PdfPage, canvas: Canvas, scanned: bool) -> Lettering:
     """The page's words. Invisible ones count only on a scan, where they are its recognised text."""
-    text = page.get_textpage()
-    try:
+    found, hidden = _visible(page, canvas, scanned)
+    if hidden:
+        # PDFium drops a glyph that repeats one under it, even a hidden one: a corrected "195"
+        # over a covered "199" would lose two digits. So read again without the hidden text.
+        for run in canvas.runs.values():
+            if run.order in hidden:
+                raw.FPDFPageObj_SetIsActive(run.item, False)
+        found = [(word, style) for word, style in found if style.order in hidden]
+        found += [p for p in _visible(page, canvas, scanned)[0] if p[1].order not in hidden]
+    lettering = Lettering()
+    for word, style in found:
+        lettering.recognised |= style.invisible
+        (lettering.slanted if style.slanted else lettering.upright[style.turn]).append(word)
+    return lettering
+
+
+def _visible(
+    page: pdfium.PdfPage, canvas: Canvas, scanned: bool
+) -> tuple[list[tuple[Word, _Style]], set[int]]:
+    """The words that show, and the runs in which some are covered or invisible."""
+    with closing(page.get_textpage()) as text:
         if text.count_chars() > MAX_GLYPHS:
             raise CatalogError(
                 f"it holds more than {MAX_GLYPHS:,} characters, the limit for a page"
             )
         found = _words(text.raw, canvas)
-    finally:
-        text.close()
     cores = [_core(word).turned(-style.turn) for word, style in found]
     covered = canvas.painted_over(cores, [style.order for _, style in found])
-    lettering = Lettering()
-    for (word, style), core, hidden in zip(found, cores, covered, strict=True):
-        clip = style.clip
-        outside = core.left > clip.right or core.right < clip.left
-        if hidden or outside or core.top > clip.bottom or core.bottom < clip.top:
-            continue
-        if style.invisible and not scanned:
-            continue
-        lettering.recognised |= style.invisible
-        (lettering.slanted if style.slanted else lettering.upright[style.turn]).append(word)
-    return lettering
+    shown, hidden = [], set()
+    for (word, style), core, under in zip(found, cores, covered, strict=True):
+        if under or (style.invisible and not scanned):
+            hidden.add(style.order)
+        elif min(shared_width(core, style.clip), shared_height(core, style.clip)) >= 0:
+            shown.append((word, style))
+    return shown, hidden
 
 
 def _core(word: Word) -> Box:
@@ -168,7 +182,9 @@ def _style(text: Any, index: int, item: Any, canvas: Canvas) -> _Style:
     raw.FPDFText_GetFontInfo(text, index, name, len(name), None)
     font = name.value.lower()
     mode = raw.FPDFTextObj_GetTextRenderMode(item)
-    order, clip = canvas.runs.get(addressof(item.contents), (canvas.objects, canvas.box))
+    order, clip, _ = canvas.runs.get(
+        addressof(item.contents), Run(canvas.objects, canvas.box, item)
+    )
     turn = 0 if slanted else round(quarters) % 4
     invisible = mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE
     return _Style(order, clip, size, turn, slanted, b"bold" in font, invisible, font)

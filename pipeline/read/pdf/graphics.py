@@ -37,6 +37,7 @@ class Run(NamedTuple):
 
     order: int
     clip: Box
+    item: Any
 
 
 @dataclass(slots=True)
@@ -91,6 +92,7 @@ def drawing_of(canvas: Canvas) -> Drawing:
         spots = (rule.at - reach, rule.at + reach)
         return {colour_at(middle, at) if across else colour_at(at, middle) for at in spots}
 
+    colours = {_WHITE} | {fill.colour for fill in canvas.fills}
     rules: dict[bool, list[Rule]] = {True: [], False: []}
     for stroke in canvas.strokes:
         box = stroke.box
@@ -99,7 +101,7 @@ def drawing_of(canvas: Canvas) -> Drawing:
             box = Box(box.top, box.left, box.bottom, box.right)
         rule = Rule((box.top + box.bottom) / 2, box.left, box.right)
         # Word processors pad a shaded cell with strips of its own colour.
-        if stroke.colour == _WHITE or len(canvas.fills):
+        if stroke.colour in colours:
             reach = (box.bottom - box.top) / 2 + 0.4
             seen = sides(rule, across, reach)
             strip = box.bottom - box.top > _STRAIGHT and not _dark(stroke.colour)
@@ -155,7 +157,7 @@ def _walk(canvas: Canvas, owner: Any, form: bool, matrix: Matrix, clip: Box, opa
         kind = raw.FPDFPageObj_GetType(item)
         canvas.objects += 1
         if kind == raw.FPDF_PAGEOBJ_TEXT:
-            run = Run(canvas.objects, _clipped(item, matrix, clip))
+            run = Run(canvas.objects, _clipped(item, matrix, clip), item)
             canvas.runs[addressof(item.contents)] = run
         elif kind == raw.FPDF_PAGEOBJ_FORM:
             solid = opaque and not raw.FPDFPageObj_HasTransparency(item)

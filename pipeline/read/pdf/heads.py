@@ -1,6 +1,7 @@
 """The header of a table without vertical rules: wrapped headings, and groups over columns."""
 
 import re
+from collections import Counter
 from itertools import pairwise
 
 from pipeline.read.pdf.columns import columns_of
@@ -40,11 +41,16 @@ def header_tiles(
 ) -> list[Tile]:
     """The cells of the first `count` lines, with rows numbered from 0."""
     tiles: list[Tile] = []
+    # Headings centred on the header's whole height have a line to themselves.
+    uses = Counter(col for line in lines[:count] for col in line.cells)
+    aside = [
+        line for line in lines[1 : max(1, count - 1)] if all(uses[col] == 1 for col in line.cells)
+    ]
     for index, line in enumerate(lines[:count]):
-        under = lines[index + 1 : max(count, index + 2)]
+        under = [lower for lower in lines[index + 1 : max(count, index + 2)] if lower not in aside]
         spans = {phrase: columns_of(phrase, between) for phrase in line.cells.values()}
         ends = [any(_wrapped(tile, *placed, rules) for tile in tiles) for placed in spans.items()]
-        if under and not all(ends):
+        if under and not all(ends) and line not in aside:
             spans = _widened(spans, line, under, extents, rules)
         for phrase, (col, end) in spans.items():
             over = [tile for tile in tiles if tile.col < end and col < tile.col_end]

@@ -14,7 +14,9 @@ from pipeline.read.pdf.regions import unruled_tables
 from pipeline.read.pdf.ruled import ruled_tables
 from pipeline.read.pdf.shapes import Box, Grid, Word, mid_y, shared_height, shared_width
 
-Trouble = Literal["scan", "outlines", "unmapped", "some_unmapped", "recognised", "damaged"]
+Trouble = Literal[
+    "scan", "picture", "outlines", "unmapped", "some_unmapped", "recognised", "damaged"
+]
 
 _FEW_GLYPHS = 30
 _MANY_SHAPES = 200
@@ -60,6 +62,8 @@ def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) ->
         page.trouble = "recognised"
     elif not cells and len(text) < _FEW_GLYPHS and pictured > (0.5 if text else 0.05):
         page.trouble = "scan"
+    elif not cells and pictured > 0.5:
+        page.trouble = "picture"
     elif not text and len(canvas.art) > _MANY_SHAPES:
         page.trouble = "outlines"
     return page

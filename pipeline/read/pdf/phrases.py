@@ -5,17 +5,20 @@ from bisect import bisect_left, insort
 from dataclasses import dataclass
 from statistics import median
 
-from pipeline.read.pdf.shapes import Word, around
+from pipeline.read.pdf.shapes import Word, around, mid_x
 
 _FIGURE = re.compile(
-    r"[(\[]?[-–—−+±<>≤≥~$€£¥*☆φØ]{0,2} ?[.,]?\d[\d.,:/×x~–\- ]*(?:[eE][-+]?\d+)? ?[%°]?[)\]]?"
-    r"(?: ?\([\d.,%-]+\))?[*†‡]*|[-–—−…]{1,3}|\.{2,3}|n\.?/?a\.?|\((?:NA|X|D|S|Z|B)\)|[*†‡#]+",
+    r"[(\[]?[-–—−+±<>≤≥~$€£¥*☆△▲φØ]{0,2} ?[.,]?\d[\d.,:/×x~–\- ]*(?:[eE][-+]?\d+)? ?[%°]?[)\]]?"
+    r"(?: ?\([\d.,%-]+\))?[*†‡]*|[-–—−―－/…]{1,3}|\.{2,3}|n\.?/?a\.?|\((?:NA|X|D|S|Z|B)\)|[*†‡#]+",
     re.I,
 )
 CAPTION = re.compile(
     r"(?:table|tab\.|tabelle|tableau|exhibit|figure|fig\.|chart|表|図|图) ?[A-Z]{0,3}[-.–]?\d", re.I
 )
 NOTE = re.compile(r"(?:notes?|sources?|hinweis|quelle)\b|注|備考|备注|※|<sup>", re.I)
+_IDEOGRAPH = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]")
+_LATIN_WORD = re.compile(r"[A-Za-z]{4}")
+_TYPED_RULE = re.compile(r"[-=_─━]{4,}")
 _RAISED = re.compile(r"<sup>.*?</sup>")
 _SPLIT_DECIMAL = re.compile(r"(?<![\d.])(\d+) ?\. (?=\d+\)?(?:$|<sup>))")
 _LEADER = re.compile(r"(?:[.·…_] ?){4,}$|…{2,}$")
@@ -57,6 +60,8 @@ def usual_size(words: list[Word]) -> float:
 
 def lines_of(words: list[Word]) -> list[list[Word]]:
     """Words by line, top to bottom and left to right. Small raised or lowered ones join theirs."""
+    if len(words) == 1:
+        return [list(words)]
     lines: dict[float, list[Word]] = {}
     bases: list[float] = []
     for word in sorted(words, key=lambda word: (-round(word.size, 1), -len(word.text))):
@@ -92,8 +97,11 @@ def phrases_of(line: list[Word]) -> list[Phrase]:
 
 
 def text_lines(words: list[Word]) -> list[list[Phrase]]:
-    """The phrases of each line that has any."""
-    return list(filter(None, map(phrases_of, lines_of(words))))
+    """The phrases of each line that has any. A typewritten rule has none."""
+    lines = [
+        line for line in lines_of(words) if not all(_TYPED_RULE.fullmatch(w.text) for w in line)
+    ]
+    return list(filter(None, map(phrases_of, lines)))
 
 
 def blocks_of(line: list[Word], gap: float) -> list[Phrase]:
@@ -108,10 +116,27 @@ def blocks_of(line: list[Word], gap: float) -> list[Phrase]:
 
 def printed(words: list[Word]) -> str:
     """A cell's text: its lines joined by spaces."""
+    if len(words) == 1 and not _LEADER.search(words[0].text):
+        return words[0].text
+    if halves := _two_languages(words):
+        return " ".join(map(printed, halves))
     turned = sorted((w for w in words if w.sideways), key=lambda w: w.left * (w.sideways - 2))
     lines = lines_of([word for word in words if not word.sideways])
     texts = [_line_text(list(filter(None, _without_leaders(line)))) for line in lines]
     return " ".join(filter(None, texts + [word.text for word in turned]))
+
+
+def _two_languages(words: list[Word]) -> list[list[Word]]:
+    """The halves of a cell in which wrapped ideographs stand beside their translation."""
+    eastern = [word for word in words if _IDEOGRAPH.search(word.text)]
+    western = [word for word in words if _LATIN_WORD.search(word.text)]
+    if not western or len(lines_of(eastern)) < 2:
+        return []
+    edge = min(word.left for word in western)
+    if any(word.right > edge + 0.3 * word.size for word in eastern):
+        return []
+    halves = [[w for w in words if (mid_x(w) < edge) == left] for left in (True, False)]
+    return halves if all(halves) else []
 
 
 def _hangs_on(word: Word, line: list[Word]) -> bool:
@@ -119,7 +144,7 @@ def _hangs_on(word: Word, line: list[Word]) -> bool:
     for host in line:
         rise = (host.base - word.base) / host.size
         gap = max(word.left - host.right, host.left - word.right) / host.size
-        if -0.25 < gap < 0.45 and word.size < 0.9 * host.size and -0.45 < rise < 0.7:
+        if -0.25 < gap < 0.45 and word.size < 0.9 * host.size and -0.6 < rise < 0.7:
             return True
         if -0.1 < gap < 0.15 and len(word.text) <= 3 and -0.45 < rise < 0.6:
             return True
@@ -169,6 +194,8 @@ def _apart(group: list[Word], word: Word) -> bool:
             return True
     if not word.spaced and word.run != last.run and gap > 0.4 and is_figure(word.text):
         return True
+    if word.spaced and word.run == last.run and word.text.islower() and last.text.isalpha():
+        return gap > 2  # justified text stretches its spaces
     return gap > (0.95 if word.spaced else 0.62)
 
 
@@ -190,6 +217,7 @@ def _line_text(words: list[Word]) -> str:
         gap = (word.left - last.right) / max(last.size, word.size) if last else 0
         digits = bool(last and last.text[-1].isdigit() and word.text[0].isdigit())
         up = rise > (0.17 if small else 0.27) and (small or len(word.text) <= 3)
+        up &= not _LATIN_WORD.search(word.text) or word.text.lower().startswith("note")
         # A small figure beside a number is a mark even if it was not raised.
         up |= digits and word.size < 0.8 * host.size and rise > -0.05 and (raised or last is host)
         space = gap > 0.15 or (word.spaced and gap > 0.05) or gap < -0.5

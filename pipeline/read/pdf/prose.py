@@ -7,6 +7,7 @@ from pipeline.read.pdf.phrases import Phrase, blocks_of, lines_of
 from pipeline.read.pdf.shapes import Box, Rule, Word, around, mid_x, mid_y, shared_width
 
 _PARAGRAPH_LINES = 3
+_ROW = 24
 
 
 def streams(words: list[Word], rules: list[Rule]) -> tuple[list[list[Word]], list[Box]]:
@@ -18,13 +19,23 @@ def streams(words: list[Word], rules: list[Rule]) -> tuple[list[list[Word]], lis
     rest = [block for line in lines for block in line if block.words[0] not in prose]
     page = around(words)
     sets = []
+    fenced, everything = [], rest
+    for zone in _ruled_zones(rules):
+        inside = [block for block in rest if zone.holds(block)]
+        if inside and _stands_alone(zone, inside, everything):
+            # The header and the last row may lie outside the outer rules.
+            roomy = Box(zone.left, zone.top - _ROW, zone.right, zone.bottom + _ROW)
+            fenced.append([block for block in rest if roomy.holds(block)])
+            rest = [block for block in rest if not roomy.holds(block)]
     for zone, x in _beside(boxes, page):
         inside = [block for block in rest if zone.top <= mid_y(block) <= zone.bottom]
         if not any(block.left < x < block.right for block in inside):
             sets.append([block for block in inside if block.right <= x])
             sets.append([block for block in inside if block.left >= x])
             rest = [block for block in rest if block not in inside]
-    return [[w for block in blocks for w in block.words] for blocks in _rejoined(sets, rest)], boxes
+    return [
+        [w for block in blocks for w in block.words] for blocks in fenced + _rejoined(sets, rest)
+    ], boxes
 
 
 def is_prose(phrase: Phrase) -> bool:
@@ -82,6 +93,47 @@ def _in_table(paragraph: list[Phrase], lines: Lines, rules: list[Rule]) -> bool:
     ]
     above = sum(rule.at < box.top + size for rule in wider)
     return above > 1 and len(wider) > above
+
+
+def _ruled_zones(rules: list[Rule]) -> list[Box]:
+    """The boxes that stacks of equally long rules mark out, unless longer rules run among them."""
+    stacks: list[list[Rule]] = []
+    for rule in rules:
+        if rule.end - rule.start > 60:
+            same = (
+                s for s in stacks if abs(s[0].start - rule.start) + abs(s[0].end - rule.end) < 6
+            )
+            if stack := next(same, None):
+                stack.append(rule)
+            else:
+                stacks.append([rule])
+    boxes = [Box(s[0].start, s[0].at, s[0].end, s[-1].at) for s in stacks if len(s) > 2]
+    return [
+        box
+        for box in boxes
+        if not any(
+            box.top - 30 < rule.at < box.bottom + 30
+            and rule.start < mid_x(box) < rule.end
+            and rule.end - rule.start > box.right - box.left + 20
+            for rule in rules
+        )
+    ]
+
+
+def _stands_alone(zone: Box, inside: list[Phrase], blocks: list[Phrase]) -> bool:
+    """Whether there is text beside a ruled zone, and it is not more columns of the same rows."""
+    beside = [b for b in blocks if zone.top < mid_y(b) < zone.bottom and not zone.holds(b)]
+    bases = {round(block.base) for block in inside}
+    joined = 0
+    for base in bases:
+        level = [block for block in beside if abs(block.base - base) < 1]
+        before = [block for block in level if block.left < zone.left]
+        after = [block for block in level if block.left > zone.left]
+        first = next(block for block in inside if round(block.base) == base)
+        joined += bool(before and (first.figure or not before[-1].figure)) or bool(
+            after and after[0].figure
+        )
+    return len(beside) >= max(4, 0.3 * len(bases)) and joined < 0.4 * len(bases)
 
 
 def _beside(paragraphs: list[Box], page: Box) -> list[tuple[Box, float]]:

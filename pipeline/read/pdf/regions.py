@@ -1,14 +1,14 @@
-"""Finding tables that no grid of rules encloses, and telling them from lists, prose and charts."""
+"""Finding tables that no grid of rules encloses."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
 from pipeline.read.pdf.aligned import aligned_grid
 from pipeline.read.pdf.columns import Lines, columns_of, gutters
-from pipeline.read.pdf.phrases import CAPTION, NOTE, Phrase, is_figure, printed, text_lines
+from pipeline.read.pdf.lookalikes import MARKER, is_table, spans_most
+from pipeline.read.pdf.phrases import CAPTION, NOTE, Phrase, text_lines
 from pipeline.read.pdf.prose import is_prose, streams
 from pipeline.read.pdf.shapes import (
     Box,
@@ -22,9 +22,7 @@ from pipeline.read.pdf.shapes import (
     shared_width,
 )
 
-_MARKER = re.compile(
-    r"[^\w\s]|o|\(?(?:\d{1,2}|[a-z]|[ivx]+)[.)]|\[\d+\]|\d+(?:\.\d+)+\.?|<sup>.*", re.I
-)
+_TABLE_TITLE = re.compile(r"(?:tab(?:le|elle|leau|\.)|表) ?[A-Z]{0,3}[-.–]?\d", re.I)
 _MAX_GAP = 3.2
 _LONE_LINES = 4
 
@@ -41,7 +39,11 @@ def unruled_tables(words: list[Word], drawing: Drawing, taken: list[Box]) -> lis
         lines = text_lines(members)
         for start, end in _regions(lines, taken + paragraphs, rules):
             grid = aligned_grid(lines[start:end], drawing)
-            if grid and _is_table(grid, drawing, rules):
+            titles = [line[0] for line in lines[max(0, start - 4) : start]]
+            titled = any(
+                _TABLE_TITLE.match(t.text) and lines[start][0].top - t.top < 80 for t in titles
+            )
+            if grid and is_table(grid, drawing, rules, titled):
                 grids.append(grid)
     return grids
 
@@ -66,7 +68,7 @@ def _is_row(line: list[Phrase]) -> bool:
     if len(line) < 2 or CAPTION.match(line[0].text):
         return False
     if len(line) == 2 and not line[1].figure:
-        marked = _MARKER.fullmatch(line[0].text) or NOTE.match(line[0].text)
+        marked = MARKER.fullmatch(line[0].text) or NOTE.match(line[0].text)
         return not (marked and (is_prose(line[1]) or not line[0].figure))
     return True
 
@@ -133,10 +135,10 @@ def _goes_on(
     if len(run) < 2 or not (lone or gap > usual + 0.6):
         return True
     # After a break, a row of headings, or other columns, start a new table.
-    if [p.text for p in line] == [p.text for p in lines[run[0]]]:
+    if len(run) > 2 and not line[0].figure and line[0].text == lines[run[0]][0].text:
         return False
-    valued = sum(p.figure for p in lines[last][1:]) >= len(lines[last][1:]) / 2
-    headed = not any(p.figure for p in line[1:]) and len(line) > len(lines[last]) / 2
+    valued = any(sum(p.figure for p in row[1:]) >= len(row[1:]) / 2 for row in recent[-2:])
+    headed = not any(p.figure for p in line[1:]) and (crossing or len(line) > len(lines[last]) / 2)
     if (
         valued
         and headed
@@ -155,39 +157,43 @@ def _goes_on(
 
 def _topped(line: list[Phrase], rules: list[Rule]) -> bool:
     box = around(line)
-    return any(0 < box.top + 2 - r.at < 1.2 * line[0].size and _spans(r, box) for r in rules)
-
-
-def _spans(rule: Rule, box: Box) -> bool:
-    return min(rule.end, box.right) - max(rule.start, box.left) > 0.85 * (box.right - box.left)
+    return any(0 < box.top + 2 - r.at < 1.2 * line[0].size and spans_most(r, box) for r in rules)
 
 
 def _trimmed(lines: Lines, run: list[int], rules: list[Rule]) -> tuple[int, int]:
-    """Drop running heads, titles and footers that only happen to have a gap in them."""
+    """Drop running heads, titles, notes and footers that only happen to have a gap in them."""
     while len(run) > 2:
-        box = around(phrase for at in run[1:] for phrase in lines[at])
-        between = gutters([lines[at] for at in run])
-        width = len(between) + 1
-        for at, inner in ((0, 1), (-1, -2)):
-            line, neighbour = lines[run[at]], lines[run[inner]]
-            low, high = sorted((line[0].base, neighbour[0].base))
-            start, end = columns_of(line[0], between)
-            ruled = any(low < rule.at < high and _spans(rule, box) for rule in rules)
-            loose = high - low > 2.8 * line[0].size or abs(run[at] - run[inner]) > 1
-            wordy = start == 0 and end > 1 and not all(p.figure for p in line[1:])
-            thin = len(line) == 2 and width > 3 and not _topped(line, rules)
-            outside = (ruled and not _topped(line, rules)) if at == 0 else ruled
-            if (wordy and (outside or loose or is_prose(line[0]))) or (
-                thin
-                and loose
-                and start == 0
-                and (at == 0 or not line[1].figure or high - low > 3.5 * line[0].size)
-            ):
-                run = run[1:] if at == 0 else run[:-1]
-                break
+        if _is_stray(lines, run, rules):
+            run = run[1:]
+        elif _is_stray(lines, run[::-1], rules):
+            run = run[:-1]
         else:
             break
     return run[0], run[-1] + 1
+
+
+def _is_stray(lines: Lines, run: list[int], rules: list[Rule]) -> bool:
+    """Whether the first of these lines, at the table's top or foot, is no part of it."""
+    line, neighbour, at_top = lines[run[0]], lines[run[1]], run[0] < run[1]
+    box = around(phrase for at in run[1:] for phrase in lines[at])
+    between = gutters([lines[at] for at in run])
+    spans = [columns_of(phrase, between) for phrase in line]
+    low, high = sorted((line[0].base, neighbour[0].base))
+    distance = (high - low) / line[0].size
+    loose = distance > 2.8 or abs(run[0] - run[1]) > 1
+    topped = at_top and _topped(line, rules)
+    outside = not topped and any(low < rule.at < high and spans_most(rule, box) for rule in rules)
+    valued = all(phrase.figure for phrase in line[1:])
+    if spans[0][0] == 0 and spans[0][1] > 1 and not valued:
+        return outside or loose or is_prose(line[0])
+    if (
+        not at_top
+        and not valued
+        and any(is_prose(p) and b - a > 1 for p, (a, b) in zip(line, spans, strict=True))
+    ):
+        return True
+    thin = len(line) == 2 and len(between) > 2 and spans[0][0] == 0 and not topped
+    return thin and loose and (at_top or not valued or distance > 3.5)
 
 
 def _extended(
@@ -197,7 +203,7 @@ def _extended(
     between = gutters(lines[start:end])
     box = around(phrase for line in lines[start:end] for phrase in line)
     size = median(phrase.size for line in lines[start:end] for phrase in line)
-    wide = [rule.at for rule in rules if _spans(rule, box)]
+    wide = [rule.at for rule in rules if spans_most(rule, box)]
     while start > floor and len(lines[start - 1]) == 1:
         text, below = lines[start - 1][0], lines[start][0]
         first, last = columns_of(text, between)
@@ -238,75 +244,3 @@ def _extended(
             break
         end += 1
     return start, end
-
-
-def _is_table(grid: Grid, drawing: Drawing, rules: list[Rule]) -> bool:
-    box, tiles = grid.box, grid.tiles
-    texts = {tile: printed(tile.words) for tile in tiles}
-    per_row = Counter(tile.row for tile in tiles)
-    per_col = Counter(tile.col for tile in tiles)
-    rows = sum(count > 1 for count in per_row.values())
-    width, height = max(t.col_end for t in tiles), max(t.row_end for t in tiles)
-    covered = sum((t.row_end - t.row) * (t.col_end - t.col) for t in tiles) / (width * height)
-    figures = sum(is_figure(text) for tile, text in texts.items() if tile.col)
-    size = tiles[0].words[0].size
-    near = {
-        round(r.at)
-        for r in rules
-        if box.top - 2 * size < r.at < box.bottom + 2 * size and _spans(r, box)
-    }
-    ruled = len(near) > 1
-    if rows < 2 or sum(count > 1 for count in per_col.values()) < 2:
-        return False
-    if _is_picture(grid, drawing, covered) or covered < (0.3 if ruled else 0.45):
-        return False
-    if rows == 2:
-        return (
-            width > 2
-            and covered > 0.9
-            and figures >= (width - 1) / 2
-            and not all(map(is_figure, texts.values()))
-        )
-    firsts = [text for tile, text in texts.items() if tile.col == 0]
-    lasts = [text for tile, text in texts.items() if tile.col == width - 1]
-    if width <= 3 and _is_contents(lasts, texts.values()):
-        return False
-    if figures >= 0.25 * (len(tiles) - len(firsts)):
-        return True
-    if width == 2 and sum(bool(_MARKER.fullmatch(t)) or t.isdigit() for t in firsts) > 0.6 * len(
-        firsts
-    ):
-        return ruled and len(near) > 2
-    long = sum(len(text) > 35 for text in texts.values()) / len(tiles)
-    numbered = sum(text[0].isdigit() for tile, text in texts.items() if tile.col)
-    if ruled and len(near) > 2:
-        return True
-    return long < 0.25 and covered > 0.75 and (width > 2 or ruled or numbered >= 0.4 * rows)
-
-
-def _is_picture(grid: Grid, drawing: Drawing, covered: float) -> bool:
-    """Whether the texts label a chart or a drawing: curves, bars or leaders run between them."""
-    box, size = grid.box, grid.tiles[0].words[0].size
-    art = [piece for piece in drawing.art if box.holds(piece)]
-    large = [
-        p for p in art if p.bottom - p.top > 2.5 * size and p.right - p.left < box.right - box.left
-    ]
-    bars = {
-        round(rule.start)
-        for rule in drawing.stripes + drawing.down
-        if box.left < rule.at < box.right
-        and box.top < rule.start < box.bottom
-        and rule.end - rule.start > 2 * size
-    }
-    if large or len(art) > len(grid.tiles):
-        return covered < 0.9 or len(grid.tiles) < 20
-    return len(bars) > 3 and covered < 0.7
-
-
-def _is_contents(lasts: list[str], texts: Iterable[str]) -> bool:
-    """Whether titles are followed by rising page numbers, with no heading over them."""
-    if not all(text.isdecimal() and len(text) < 4 for text in lasts):
-        return False
-    pages = [int(text) for text in lasts]
-    titles = [text for text in texts if not is_figure(text)]
-    return pages == sorted(pages) and bool(titles) and median(map(len, titles)) > 10

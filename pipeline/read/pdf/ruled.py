@@ -24,7 +24,10 @@ def ruled_tables(words: list[Word], drawing: Drawing) -> list[Grid]:
         art = [piece for piece in drawing.art if box.holds(piece)]
         for tiles in _blocks(tiles_of(net, inside, size), art, size):
             renumber(tiles, size)
-            if _is_table(tiles, art) and not _heads_more(tiles, words, size):
+            block = around(tile.box for tile in tiles)
+            if _is_table(tiles, list(filter(block.holds, art))) and not _heads_more(
+                tiles, words, size
+            ):
                 grids.append(_completed(tiles, drawing, size))
                 taken = {word for tile in tiles for word in tile.words}
                 words = [word for word in words if word not in taken]
@@ -88,7 +91,7 @@ def _is_table(tiles: list[Tile], art: list[Box]) -> bool:
     area = sum((t.box.right - t.box.left) * (t.box.bottom - t.box.top) for t in filled)
     whole = around(tile.box for tile in tiles)
     share = area / ((whole.right - whole.left) * (whole.bottom - whole.top))
-    if len(art) > 2 * len(filled):
+    if len(art) > 2 * len(filled) and len(filled) < max(12, 0.6 * len(tiles)):
         return False
     if len(filled) >= 0.6 * len(tiles):
         return True

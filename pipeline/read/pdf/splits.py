@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from pipeline.read.pdf.columns import Lines, columns_of, gutters
-from pipeline.read.pdf.phrases import Phrase, lines_of, phrases_of, text_lines
+from pipeline.read.pdf.phrases import Phrase, is_figure, lines_of, phrases_of, text_lines
 from pipeline.read.pdf.rows import TextLine, group_rows
 from pipeline.read.pdf.shapes import Box, Tile, around, mid_x, mid_y
 
@@ -18,6 +18,8 @@ def split_merged(tiles: list[Tile]) -> list[Tile]:
 
 def hides_columns(tiles: list[Tile]) -> bool:
     """Whether some ruled column holds two or more columns of figures."""
+    if not any(len(tile.words) > 1 and is_figure(w.text) for tile in tiles for w in tile.words):
+        return False
     columns: dict[tuple[int, int], Lines] = defaultdict(list)
     for tile in tiles:
         columns[tile.col, tile.col_end] += text_lines(tile.words)

@@ -74,11 +74,11 @@ def _start(path: Path, share: int, shares: int, stack: ExitStack) -> subprocess.
 
 
 def _receive(worker: subprocess.Popen[bytes] | None) -> Page | None:
-    if worker is None or worker.stdout is None:
+    if worker is None or worker.stdout is None or worker.stdout.closed:
         return None
     try:
         page: Page = pickle.load(worker.stdout)
     except (EOFError, pickle.UnpicklingError):
-        worker.stdout = None
+        worker.stdout.close()
         return None
     return page
