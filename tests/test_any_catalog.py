@@ -1,5 +1,7 @@
 """Catalogs as they arrive: from the file to the validated tables."""
 
+from itertools import pairwise
+
 import pypdfium2
 import pytest
 from reportlab import platypus
@@ -38,9 +40,9 @@ def drawn(table, depth):
     style = [("GRID", (0, 0), (-1, -1), 0.4, "black"), ("FONT", (0, 0), (-1, -1), FONT, 6)]
     style += [("ALIGN", (0, 0), (-1, -1), "CENTER"), ("VALIGN", (0, 0), (-1, -1), "MIDDLE")]
     starts = [r for r, row in enumerate(grid) if row[key] and r >= depth] + [len(grid)]
-    style += [("SPAN", (key, a), (key, b - 1)) for a, b in zip(starts, starts[1:], strict=False)]
+    style += [("SPAN", (key, a), (key, b - 1)) for a, b in pairwise(starts)]
     starts = [c for c, text in enumerate(grid[0]) if text] + [width]
-    style += [("SPAN", (a, 0), (b - 1, 0)) for a, b in zip(starts, starts[1:], strict=False)]
+    style += [("SPAN", (a, 0), (b - 1, 0)) for a, b in pairwise(starts)]
     return platypus.Table(grid, style=style, rowHeights=11)
 
 

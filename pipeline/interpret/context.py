@@ -75,7 +75,8 @@ class ContextReader:
         plains = (Line(line.number, plain(line.text[: 4 * _MAX_HEADING])) for line in above)
         headings = [line for line in plains if is_heading(line.text)]
         context = Context(meanings=dict(self._profile.labels), header_words=header_words)
-        self._follow(headings, context)
+        of_motors = any("motor_model" in parse_label(word).keys for word in header_words)
+        self._follow(headings, context, of_motors and not self._profile.series)
         self._read_topic(headings, context)
         self._read_forms(headings, context)
         for rule in self._profile.rules:
@@ -96,13 +97,14 @@ class ContextReader:
             self._previous = context
         return context
 
-    def _follow(self, headings: list[Line], context: Context) -> None:
+    def _follow(self, headings: list[Line], context: Context, of_motors: bool) -> None:
+        """Take up series, size and motor maker; headings `of_motors` name no reducer."""
         last: dict[str, int] = {}
         for line in headings:
-            if series := self._series_named(line.text):
+            if not of_motors and (series := self._series_named(line.text)):
                 self._size = self._size if series == self._series else None
                 self._series, last["series"] = series, line.number
-            if size := self._size_named(line.text):
+            if not of_motors and (size := self._size_named(line.text)):
                 self._size, last["size"] = size, line.number
             if maker := lexicon.named_in("motor_makers", line.text):
                 self._motor_maker, last["maker"] = maker, line.number

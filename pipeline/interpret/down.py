@@ -128,7 +128,14 @@ def _labels(
 
     whole = beside if beside and len(beside) == len(rows) else None
     labels = drift.place_labels(rows, col, sequence, layout.log, between, whole)
-    if inner is not None and facing and labels and labels[0] is None and key in facing[-1].keys:
+    if (
+        inner is not None
+        and facing
+        and rows
+        and rows[0]
+        and labels[0] is None
+        and key in facing[-1].keys
+    ):
         # A merged cell that a page break cut has its label on the page before.
         last = _order(facing[-1].key_slots.get(layout.stubs[inner]), reader)
         run = [*drift.restarts(sequence), len(rows)][1]

@@ -1,5 +1,6 @@
 """Repair of labels that drifted inside their merged cell, or were lost from it."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 from itertools import pairwise
 
@@ -63,7 +64,7 @@ def place_labels(
         if _each_is_near(labels, starts):
             _move(rows, col, dict(zip(starts, labels, strict=False)), printed, log)
             placed = {s: (slot.text, slot) for s, (_, slot) in zip(starts, labels, strict=False)}
-    elif all(index in starts for index, _ in printed):
+    elif set(at) <= set(starts):
         placed = {start: (at[start].text, at[start]) if start in at else None for start in starts}
         _recover(rows, placed, log, lookup, facing)
     if not placed:
@@ -84,8 +85,8 @@ def _filled(
 
 
 def _each_is_near(labels: list[tuple[int, Slot]], starts: list[int]) -> bool:
-    """A label drifts into the next group at most."""
-    groups = [sum(start <= index for start in starts) - 1 for index, _ in labels[: len(starts)]]
+    """A label drifts by two groups at most."""
+    groups = [bisect_right(starts, index) - 1 for index, _ in labels[: len(starts)]]
     return all(abs(group - own) <= 2 for own, group in enumerate(groups))
 
 

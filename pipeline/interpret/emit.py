@@ -83,7 +83,7 @@ class Emitter:
         return col, "min" if is_left else None
 
     def _not_understood(self, unclear: Unclear, slot: Slot) -> None:
-        if slot.value.numbers:
+        if slot.value.numbers or slot.text[0].isdigit():
             label = self.layout.slot_of(unclear.label) or slot
             self._log.not_understood(label, [slot], unclear.cause, unclear.fix)
 

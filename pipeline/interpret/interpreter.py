@@ -189,6 +189,8 @@ def _give_up_if_unclear(work: Work) -> None:
     assert work.layout is not None
     values: dict[object, set[float | None]] = defaultdict(set)
     for fact in work.facts if work.log.unknown else []:
+        if lexicon.quantities()[fact.quantity].several:
+            continue
         values[fact.key, fact.form, fact.motor_kw, fact.code, fact.printed_unit].add(fact.value)
     # Two values for one key show that an unknown label is a key.
     has_values = any(not fact.mark for fact in work.facts) or (work.facts and not work.log.unknown)

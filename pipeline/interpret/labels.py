@@ -140,7 +140,8 @@ def _words(text: str) -> tuple[list[tuple[lexicon.Term, bool]], str]:
     lower = "".join(c.lower() if len(c.lower()) == 1 else c for c in text)
     # A unit is no word, though `min` and `in` can be part of one.
     for match in re.finditer(
-        r"[(\[]([^()\[\]]+)[)\]]|arc\W*min|[a-z1]*/min|min\^?-1|lbf?s? in\b", lower
+        r"[(\[]([^()\[\]]+)[)\]]|arc\W*min|[a-z1]*/min|\b[mnt][12] ?max\b|db ?\(a\)|min\^?-1|lbf?s? in\b",
+        lower,
     ):
         if match[1] is None or parse_unit(text[match.start(1) : match.end(1)]):
             lower = lower[: match.start()] + "#" * len(match[0]) + lower[match.end() :]
@@ -154,6 +155,7 @@ def _words(text: str) -> tuple[list[tuple[lexicon.Term, bool]], str]:
 
 def _leftovers(label: Label, rest: str) -> Label:
     """Find the unit, the symbol and any stated key among what the words left over."""
+    rest = re.sub(r"(?i)dB ?\(A\)", "dBA", rest)
     if _LETTER.fullmatch(rest):
         pieces = [rest]
     else:

@@ -8,6 +8,9 @@ from pipeline.interpret.context import Context
 from pipeline.interpret.labels import Label
 from pipeline.interpret.units import Unit
 
+_BY_UNIT = {"inertia": "inertia_kgm2", "mass": "mass_kg"}
+"""The quantities that a letter's unit alone identifies."""
+
 
 @dataclass(frozen=True, slots=True)
 class Meaning:
@@ -46,6 +49,9 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
     name = _quantity(labels, context)
     if name is None:
         text = next((a.text for a in reversed(labels) if not a.given), context.caption or "")
+        if not text:
+            fix = '[[rules]] header = "TEXT OF ITS HEADER", quantity = "QUANTITY"'
+            return Unclear(text, "No heading or caption says what the values are.", fix)
         return unknown_label(text, "does not say what its values are")
     parts = [label.part for label in labels if label.part]
     part = parts[-1] if parts else context.part
@@ -117,5 +123,7 @@ def _quantity(labels: list[Label], context: Context) -> str | None:
         name = (specific or named)[-1].quantity
         return caption.name if caption and caption.refines == name else name
     if any(label.is_letter for label in labels):
-        return caption.name if caption and caption.lettered else "dimension_mm"
+        kinds = [label.unit.kind for label in labels if label.unit and len(label.text) > 1]
+        by_unit = _BY_UNIT.get(kinds[-1]) if kinds and len(labels) > 1 else None
+        return caption.name if caption and caption.lettered else by_unit or "dimension_mm"
     return caption.name if caption and not caption.lettered else None

@@ -86,11 +86,12 @@ class _Columns:
         if self.exact and not is_odd:
             # Where the format states the cells, an empty one is no sign of damage.
             return
+        in_part = bool(shifts)
         if not shifts and is_odd and set(row) - set(self.stubs) != self.values:
             shifts = [1, -1]
         first_value = min(self.values, default=0)
         for shift in shifts:
-            starts = [col for col in row if col >= first_value and abs(shift) == 1]
+            starts = [col for col in row if in_part and col >= first_value and abs(shift) == 1]
             for start in dict.fromkeys([min(row), *starts]):
                 moved = {col + shift * (col >= start): slot for col, slot in row.items()}
                 if len(moved) == len(row) and set(moved) <= allowed:
@@ -185,7 +186,7 @@ def _agreed(layout: Layout, printed: Row, likely: list[Row]) -> Row:
         if all(col in other and other[col].text == slot.text for other in likely)
     }
     if any(col in layout.stubs and col not in row for col in best):
-        row = {col: slot for col, slot in printed.items() if col in layout.stubs and col == 0}
+        row = {}
     doubtful = [s for col, s in best.items() if s not in row.values() and col not in layout.stubs]
     why = "The row has a cell too few or too many, so the columns of these values are in doubt."
     layout.log.withhold(doubtful, why, each=True)

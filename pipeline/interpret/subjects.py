@@ -22,6 +22,11 @@ class Subjects:
         self._layout = layout
         self._reader = reader
         self._fallback_series = fallback_series
+        self._sizes = (
+            set(reader.known.sizes(layout.context.series))
+            if UNNAMED in (*layout.stubs.values(), *layout.across)
+            else set()
+        )
         self._found: dict[object, Found] = {}
         self._read: dict[tuple[str, str], list[Fields]] = {}
 
@@ -40,8 +45,7 @@ class Subjects:
     def _find(self, keys: dict[str, str], quantity: lexicon.Quantity) -> Found:
         context, known = self._layout.context, self._reader.known
         if (text := keys.pop(UNNAMED, None)) is not None:
-            sizes = known.sizes(context.series)
-            if not any(fields["size"] in sizes for fields in self._options("size", text)):
+            if not any(fields["size"] in self._sizes for fields in self._options("size", text)):
                 return unknown_label(text, "is not named as a size, a ratio or a speed")
             keys["size"] = text
         options = [self._options(key, text) for key, text in keys.items()]

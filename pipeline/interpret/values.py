@@ -17,7 +17,7 @@ _NUMBER = {
 }
 _VALUE = {
     mark: re.compile(
-        rf"(?P<lead>[φ□※*≤<]?)\s?(?P<a>-?(?:{number}))"
+        rf"(?P<lead>[φ□※*≤<≥>≈]?|[<>]=)\s?(?P<a>-?(?:{number}))"
         rf"(?:\s?(?:~|\.\.\.?|-|to|bis)\s?(?P<b>{number}))?\s?(?P<rest>.*)"
     )
     for mark, number in _NUMBER.items()
@@ -56,6 +56,8 @@ def decimal_mark(texts: Iterable[str]) -> str:
     """The decimal mark of a document, by vote of the cells that show it; `?` if none does."""
     votes = {".": 0, ",": 0}
     for text in (text for text in texts if "." in text or "," in text):
+        figure, _, rest = text.lstrip("≤<≥> ").partition(" ")
+        text = figure.rstrip("%") if not rest or parse_unit(rest) else text
         for mark, other in ((".", ","), (",", ".")):
             m, o = re.escape(mark), re.escape(other)
             decimal = rf"\d+{m}(?:\d\d?|\d{{4,}})|(?:0|\d{{4,}}){m}\d+|\d+(?:{o}\d{{3}})+{m}\d+"

@@ -1,6 +1,6 @@
 """Checked facts to the rows of the validated tables. A withheld value becomes null."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -68,6 +68,9 @@ def shape(
             "procedure": series.procedure,
         }
 
+    points = dict.fromkeys((_key(fact), fact.input_rpm) for fact in rated if fact.input_rpm)
+    counts = Counter(key for key, _ in points)
+    only_speed = {key: rpm for key, rpm in points if counts[key] == 1}
     tables = _details(facts, ids)
     tables["series"] = [Row(values) for values in about.values()]
     tables["series_constants"] = [
@@ -76,9 +79,11 @@ def shape(
         for constant, value in profile.series.get(name, Series()).constants.items()
     ]
     tables["reducers"] = [
-        _reducer(key, about[key[0] or ""] | {"reducer_id": ids[key]}, index, profile) for key in ids
+        _reducer(
+            key, about[key[0] or ""] | {"reducer_id": ids[key]}, index, profile, only_speed.get(key)
+        )
+        for key in ids
     ]
-    points = dict.fromkeys((_key(fact), fact.input_rpm) for fact in rated if fact.input_rpm)
     tables["ratings"] = [_rating(catalog_id, key, ids[key], rpm, index) for key, rpm in points]
     return tables
 
@@ -118,9 +123,16 @@ def _reducer(
     about: dict[str, Any],
     index: dict[tuple[object, ...], list[Fact]],
     profile: Profile,
+    only_speed: float | None,
 ) -> Row:
     row = Row(about | {"size": key[1], "ratio": key[2], "actual_ratio": key[2]})
     row.values["rated_input_rpm"] = profile.series.get(key[0] or "", Series()).rated_input_rpm
+    if only_speed and not _find(index, key, only_speed, "input_power_kw"):
+        # "Rated torque at 2000 rpm" is a single rated torque that names its speed.
+        row.put(
+            "rated_torque_nm", _unconditional(_find(index, key, only_speed, "output_torque_nm"))
+        )
+        row.values["rated_input_rpm"] = only_speed
     for kind in _find(index, key, None, "gear_type")[:1]:
         row.values["gear_type"] = lexicon.named_in("gear_types", kind.text or "") or kind.text
     for quantity in _FIGURES:

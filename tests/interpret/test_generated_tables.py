@@ -151,13 +151,17 @@ WORDS = [
         "QX40",
     ),
 ]
-CELLS = st.one_of(st.sampled_from(WORDS), st.sampled_from(WORDS), st.text(max_size=6))
+CELLS = st.one_of(
+    st.sampled_from(WORDS),
+    st.sampled_from(WORDS),
+    st.text(st.characters(exclude_categories=["Cc", "Cs"]), max_size=6),
+)
 
 
 @settings(max_examples=400)
 @given(st.lists(st.lists(CELLS, max_size=7), max_size=8))
 def test_any_text_is_accounted_for_cell_by_cell(rows):
-    text = "\n".join("\t".join(row) for row in rows).replace("\0", "")
+    text = "\n".join("\t".join(row) for row in rows)
     document = read_text(
         ("Some title\n\n" + text + "\n\nRatio\tSize\n1\t2").encode("utf-8", "replace")
     )

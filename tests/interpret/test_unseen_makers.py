@@ -384,3 +384,27 @@ def test_a_model_named_among_the_values_heads_its_columns_from_there_down():
         ("K310", 100),
     }
     assert {f.size for f in result.facts if f.col >= 4} == {"K220"}
+
+
+def test_symbols_with_a_row_of_units():
+    result = interpret_text(
+        """Typ¦i¦T2N¦T2B¦n1N¦n1max¦J¦m
+        ¦¦Nm¦Nm¦min-1¦min-1¦kgcm²¦kg
+        PG60¦5¦10¦12¦3000¦6000¦0,1¦1,2"""
+    )
+    assert {fact.quantity: fact.value for fact in result.facts} == {
+        **{"rated_torque_nm": 10, "peak_torque_nm": 12, "avg_input_rpm": 3000},
+        **{"max_input_rpm": 6000, "inertia_kgm2": 1e-5, "mass_kg": 1.2},
+    }
+
+
+def test_words_split_over_two_header_rows():
+    result = interpret_text(
+        """Model¦Ratio¦Torque [Nm]¦¦¦Input speed [rpm]¦
+        ¦¦Nominal¦Acceleration¦Emergency¦Nominal¦Max.
+        AB60¦5¦40¦60¦100¦3000¦6000"""
+    )
+    assert [fact.quantity for fact in result.facts] == [
+        *("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm"),
+        *("avg_input_rpm", "max_input_rpm"),
+    ]

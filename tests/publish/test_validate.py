@@ -38,3 +38,9 @@ def test_a_value_for_a_whole_size_holds_for_each_of_its_ratios():
     assert (
         frames["reducers"][["max_input_rpm", "mass_kg"]].to_numpy().tolist() == [[6000, 0.35]] * 2
     )
+
+
+def test_a_single_rated_torque_that_names_its_speed():
+    _, frames, _ = publish("Size¦Ratio¦Rated torque at 2000 rpm (Nm)\n32¦100¦137")
+    (reducer,) = frames["reducers"].itertuples()
+    assert (reducer.rated_torque_nm, reducer.rated_input_rpm) == (137, 2000)
