@@ -48,6 +48,7 @@ class Suite:
 SUITES = {
     "ratings": Suite(RATED_BY_SPEED, RATINGS, 0.02),
     "dense": Suite(RATED_BY_SPEED, RATINGS, 0.08),
+    "threshold": Suite(RATED_BY_SPEED, RATINGS, 0.02, 0.10, 0.15),
     "small": Suite(RATED_BY_SPEED, RATINGS, 0.02, 0.03, 0.10),
     "limits": Suite(RATED_ONCE, LIMITS, 0.04),
     "dimensions": Suite((*RATED_BY_SPEED, *RATED_ONCE[:2]), ("dimension_mm",), 0.01),
@@ -125,16 +126,14 @@ def inject(catalog_id, suite, seed):
     cells = {
         (fact.line, fact.col): fact
         for fact in facts
-        if fact.quantity in suite.quantities
-        and fact.status == "ok"
-        and fact.value
-        and NUMBER.fullmatch(fact.printed)
+        if fact.quantity in suite.quantities and fact.value and NUMBER.fullmatch(fact.printed)
     }
     wanted, slipped = max(round(len(cells) * suite.share), 4), {}
     for line, col in chance.sample(sorted(cells), len(cells)):
         fact = cells[line, col]
         wrong = draw_slip(fact.printed, suite, chance)
-        if wrong and (changed := rewrite(lines[line - 1], col, fact.printed, wrong)):
+        changed = wrong and rewrite(lines[line - 1], col, fact.printed, wrong)
+        if changed and fact.status == "ok":
             lines[line - 1], slipped[line, col] = changed, fact
         if len(slipped) == wanted:
             break

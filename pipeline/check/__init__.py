@@ -6,23 +6,23 @@ them. The checks of references and labels, which concern whole rows, give findin
 
 from collections.abc import Iterator, Sequence
 
-from pipeline.check.explain import findings_of
-from pipeline.check.figures import Figures
-from pipeline.check.geared import geared_relations
-from pipeline.check.order import order_relations
-from pipeline.check.power import PowerCheck
-from pipeline.check.relations import Relation
-from pipeline.check.rows import Row, find_caps, rows_of
-from pipeline.check.speed import speed_trends
-from pipeline.check.weigh import weigh
 from pipeline.check.drawings import drawing_relations
+from pipeline.check.explain import findings_of
+from pipeline.check.figures import Figure, Figures
+from pipeline.check.geared import geared_relations
 from pipeline.check.labels import Roll, label_findings
 from pipeline.check.marks import covered_by, mark_facts
+from pipeline.check.order import order_relations
+from pipeline.check.power import PowerCheck
 from pipeline.check.references import holes, unknown_codes, unknown_reducers
+from pipeline.check.relations import Relation
+from pipeline.check.rows import Row, find_caps, rows_of
 from pipeline.check.siblings import sibling_relations
 from pipeline.check.sizes import size_trends
+from pipeline.check.speed import speed_trends
 from pipeline.check.trends import reducer_trends
 from pipeline.check.twins import twin_relations
+from pipeline.check.weigh import mends, weigh
 from pipeline.records import Fact, Finding, SourceCell
 
 __all__ = ["FAMILIES", "mark_facts", "run_checks"]
@@ -42,6 +42,7 @@ FAMILIES: dict[str, tuple[str, ...]] = {
 """Each family of checks, which is one Dagster asset check, with the names of its findings."""
 
 _CAPPED = ("output_torque_nm", "radial_load_n", "thrust_load_n")
+_ROUNDS, _GROSS, _MANY = 2, 6.0, 0.02
 
 
 def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Finding]:
@@ -70,20 +71,35 @@ def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Find
 
 def _value_findings(figures: Figures) -> list[Finding]:
     rows = {quantity: rows_of(entries) for quantity, entries in figures.by_quantity.items()}
-    power = PowerCheck(figures, rows)
-    relations = [
-        *power.relations,
-        *geared_relations(figures, rows),
+    relations, findings = _ratings(figures, rows, {})
+    # Many slips blur what is learned from a table, so it is learned again with them mended.
+    for _ in range(_ROUNDS):
+        if sum(each.surprise() > _GROSS for each in relations) <= _MANY * len(relations):
+            break
+        relations, findings = _ratings(figures, rows, mends(relations))
+    relations += [
         *twin_relations(figures),
         *drawing_relations(figures),
-        *_speed_trends(rows, power),
         *reducer_trends(figures, rows),
         *sibling_relations(figures),
         *order_relations(figures),
     ]
     suspects = {figure for each in relations if each.surprise() > 2 for figure in each.figures}
     relations += size_trends(figures, suspects)
-    return [*power.findings, *findings_of(weigh(relations))]
+    return [*findings, *findings_of(weigh(relations))]
+
+
+def _ratings(
+    figures: Figures, rows: dict[str, list[list[Row]]], mended: dict[Figure, float]
+) -> tuple[list[Relation], list[Finding]]:
+    """The relations among ratings, learned with the `mended` levels for the printed ones."""
+    for figure, level in mended.items():
+        figure.level = level
+    power = PowerCheck(figures, rows)
+    relations = [*power.relations, *geared_relations(figures, rows), *_speed_trends(rows, power)]
+    for figure in mended:
+        figure.level = figure.printed_level
+    return relations, power.findings
 
 
 def _speed_trends(rows: dict[str, list[list[Row]]], power: PowerCheck) -> Iterator[Relation]:

@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import combinations
-from math import log
+from math import exp, log
 
 from pipeline.check.figures import Figure, Figures
 from pipeline.check.relations import Relation, Rule, Total
@@ -26,7 +26,6 @@ _KEYS = (
     *((150, 36, 8.0, 8.4), (170, 40, 9.0, 9.4), (200, 45, 10.0, 10.4), (230, 50, 11.0, 11.4)),
 )
 _LARGEST = [key[0] for key in _KEYS]
-_LEVELS = [log(largest + 1e-6) for largest in _LARGEST]
 _LEAST_KEYS, _LEAST_SUMS = 3, 4
 _MOST_COLUMNS = 40
 
@@ -49,7 +48,7 @@ def drawing_relations(figures: Figures) -> Iterator[Relation]:
 
 
 def _key(diameter: float) -> tuple[float, float, float, float]:
-    return _KEYS[min(bisect_left(_LARGEST, diameter), len(_KEYS) - 1)]
+    return _KEYS[min(bisect_left(_LARGEST, diameter - 1e-6), len(_KEYS) - 1)]
 
 
 class _KeyWidth(Relation):
@@ -58,13 +57,39 @@ class _KeyWidth(Relation):
     __slots__ = ()
 
     def _width(self) -> float:
-        return log(_KEYS[min(bisect_left(_LEVELS, self.figures[0].level), len(_KEYS) - 1)][1])
+        return log(_key(exp(self.figures[0].level))[1])
 
     def miss(self) -> float:
         return self.figures[1].level - self._width()
 
     def solve(self, figure: Figure) -> float | None:
         return self._width() if figure is self.figures[1] else None
+
+
+class _Keyway(Relation):
+    """The second figure is the first, a diameter, plus the standard height or depth of its key."""
+
+    __slots__ = ("_column",)
+
+    def __init__(self, figures: tuple[Figure, Figure], column: int) -> None:
+        super().__init__(_DEPTH, figures, 0.008)
+        self._column = column
+
+    def _over_key(self) -> float:
+        diameter = exp(self.figures[0].level)
+        return log(diameter + _key(diameter)[self._column])
+
+    def miss(self) -> float:
+        return max(abs(self.figures[1].level - self._over_key()) - 0.01, 0.0)
+
+    def solve(self, figure: Figure) -> float | None:
+        if figure is self.figures[1]:
+            return self._over_key()
+        over = exp(self.figures[1].level)
+        for key in _KEYS:
+            if 0 < over - key[self._column] <= key[0] + 1e-6:
+                return log(over - key[self._column])
+        return None
 
 
 def _mostly(shaft: Column, other: Column, wanted: dict[Hashable, float]) -> list[Hashable]:
@@ -92,9 +117,7 @@ def _keys(columns: list[Column]) -> Iterator[Relation]:
         for depth in (2, 3):
             wanted = {row: round(shaft[row].value + key[depth], 1) for row, key in keys.items()}
             for column, row in matches(shaft, wanted):
-                # The keyway follows the shaft as it should be, which the other figure tells.
-                rise = _key(column[row].value - keys[row][depth])[depth]
-                depths.append(Total(_DEPTH, (column[row], shaft[row]), rise, 0.008, 0.01))
+                depths.append(_Keyway((shaft[row], column[row]), depth))
         # Small whole numbers agree by chance, so a width counts only beside a keyway or a fit.
         if depths or any(figure.fact.fit for figure in shaft.values()):
             for column, row in matches(shaft, {row: key[1] for row, key in keys.items()}):
@@ -117,10 +140,8 @@ def _totals(columns: list[Column]) -> Iterator[Relation]:
             sound = {row[0].value for row in rows if row not in broken}
             if len(sound) >= _LEAST_SUMS * len(broken):
                 for row in broken:
-                    relation = Total(_TOTAL, row, 0.0, 0.015, 0.0)
                     # The smallest and the largest size are often built another way.
-                    relation.weight = 0.3 if row in (rows[0], rows[-1]) else 0.8
-                    yield relation
+                    yield Total(_TOTAL, row, 0.015, 0.3 if row in (rows[0], rows[-1]) else 0.8)
 
 
 def _sums(values: list[list[float]]) -> list[tuple[int, int, int]]:

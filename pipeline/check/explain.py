@@ -1,10 +1,9 @@
 """A verdict as findings: a sentence with the numbers, and the facts that speak against the cell."""
 
-from collections import defaultdict
 from math import exp
 
 from pipeline.check.figures import Figure, reducer_name
-from pipeline.check.relations import Relation, Rule, middle
+from pipeline.check.relations import Product, Relation, middle
 from pipeline.check.weigh import Verdict
 from pipeline.records import Finding
 
@@ -27,12 +26,15 @@ def findings_of(verdicts: list[Verdict]) -> list[Finding]:
 
 def _finding(verdict: Verdict, is_clear: bool, candidates: list[Verdict]) -> Finding:
     figure = verdict.figure
-    by_rule: dict[Rule, list[tuple[Relation, float | None]]] = defaultdict(list)
-    for relation, implied in verdict.against:
-        by_rule[relation.rule].append((relation, implied))
-    reasons = [_reason(figure, rule, each) for rule, each in list(by_rule.items())[:_MOST_REASONS]]
+    by_check: dict[str, list[tuple[Relation, float | None]]] = {}
+    telling = [each for each in verdict.against if each[1] is not None] or verdict.against
+    for relation, implied in telling:
+        own = by_check.setdefault(relation.rule.check_name, [])
+        if not own or own[0][0].rule.reason == relation.rule.reason:
+            own.append((relation, implied))
+    reasons = [_reason(figure, each) for each in list(by_check.values())[:_MOST_REASONS]]
     message = f"{_subject(figure)} is {figure.shown()}, but {', and '.join(reasons)}."
-    is_bound = all(_is_bound(relation) for relation, _ in verdict.against)
+    is_bound = all(_is_bound(relation) for relation, _ in telling)
     if candidates:
         listed = "; ".join(
             f"{each.figure.name} {each.figure.shown()} at {each.figure.place}"
@@ -47,7 +49,7 @@ def _finding(verdict: Verdict, is_clear: bool, candidates: list[Verdict]) -> Fin
     evidence = [other.fact for other in dict.fromkeys(others) if other is not figure]
     return Finding.at(
         figure.fact,
-        next(iter(by_rule)).check_name,
+        next(iter(by_check)),
         "error" if is_clear else "warning",
         message,
         None if is_bound else float(f"{verdict.value / figure.fact.scale:.10g}"),
@@ -57,7 +59,7 @@ def _finding(verdict: Verdict, is_clear: bool, candidates: list[Verdict]) -> Fin
 
 def _is_bound(relation: Relation) -> bool:
     """A bound says that a value is wrong, not what it should be."""
-    return bool(getattr(relation, "at_most", False))
+    return isinstance(relation, Product) and relation.at_most
 
 
 def _subject(figure: Figure) -> str:
@@ -67,7 +69,8 @@ def _subject(figure: Figure) -> str:
     return f"The {figure.name}{' of ' + of if of else ''}{at}"
 
 
-def _reason(figure: Figure, rule: Rule, against: list[tuple[Relation, float | None]]) -> str:
+def _reason(figure: Figure, against: list[tuple[Relation, float | None]]) -> str:
+    rule = against[0][0].rule
     # A law's own numbers must bear out its result, so it is told from one relation.
     against = against[:1] if rule.law else against
     others = [other for relation, _ in against for other in relation.figures if other is not figure]
@@ -76,9 +79,22 @@ def _reason(figure: Figure, rule: Rule, against: list[tuple[Relation, float | No
     implied = exp(middle(levels)) / figure.fact.scale if levels else None
     digits = 3 if implied is None or implied < 100 else 4
     return rule.reason.format(
-        others=" and ".join(f"{other.name} {other.shown()}" for other in others),
-        values=", ".join(f"{other.shown()} at {other.place}" for other in others),
+        others=" and ".join(_named(other, figure) for other in others),
+        values=", ".join(f"{_bare(other, figure)} at {other.place}" for other in others),
         value="another value"
         if implied is None
         else figure.shown(float(f"{implied:.{digits}g}") * figure.fact.scale),
     )
+
+
+def _named(other: Figure, figure: Figure) -> str:
+    """Another figure, with what tells it from this one."""
+    is_variant = other.name == figure.name and other.fact.variant != figure.fact.variant
+    of = f" of {other.fact.variant}" if is_variant and other.fact.variant else ""
+    return f"{other.name} {other.shown()}{of}"
+
+
+def _bare(other: Figure, figure: Figure) -> str:
+    """Another figure's number, with its unit only if that differs."""
+    same_unit = other.fact.scale == figure.fact.scale
+    return f"{other.value / other.fact.scale:.8g}" if same_unit else other.shown()

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from math import log
+from math import exp, log
 
 from pipeline.records import Fact
 
@@ -42,6 +42,11 @@ class Figure:
         """Take the number to be known to a finer place than it shows."""
         self.step = step
         self.blur = step / 2 / max(self.value, step)
+
+    @property
+    def present(self) -> float:
+        """The value at the present level."""
+        return self.value if self.level == self.printed_level else float(f"{exp(self.level):.9g}")
 
     def shown(self, value: float | None = None) -> str:
         """The number, or another in its stead, in the printed unit."""

@@ -10,9 +10,7 @@ from pipeline.check.relations import Product, Relation, Rule, middle, scatter_of
 from pipeline.check.rows import Row
 
 _MOTOR = Rule("geared_torque", "its motor, with {others}, gives {value}", 0.04, 0.07)
-_HELD = Rule(
-    "geared_torque", "its motor, up to the rating ({others}), gives {value}", 0.04, 0.07
-)
+_HELD = Rule("geared_torque", "its motor, up to the rating ({others}), gives {value}", 0.04, 0.07)
 # A four-pole motor turns once in two cycles; what it slips by is learned from the table.
 _RPM_PER_HZ = 30.0
 _NEAR_SPEED, _NEAR_RATING, _LEAST_POINTS = 0.1, 0.03, 6
@@ -70,7 +68,7 @@ def _calibrated(group: list[tuple[Product, Figure]]) -> Iterator[Relation]:
     factor = middle(gaps)
     scatter = max(scatter_of((gap - factor for gap in gaps), 0.8), 0.008)
     over = [f.level - cap for f, g, cap in zip(own, given, caps, strict=True) if g + factor > cap]
-    is_held = not over or middle(over) < 2 * scatter
+    is_held = not over or sorted(over)[len(over) // 3] < _NEAR_RATING
     for relation, torque in group:
         relation.target += factor
         relation.scatter = scatter

@@ -110,7 +110,11 @@ def _sizes(roll: Roll) -> Iterator[tuple[Finding, list[ReducerKey]]]:
                 message = (
                     f"These rows rate {reducer_name((series, size, None))}, which no other table "
                     f"names, while size {meant}, which they do name, has no ratings. The size is "
-                    + ("out of sequence and likely mistyped." if is_clear else "renamed or mistyped.")
+                    + (
+                        "out of sequence and likely mistyped."
+                        if is_clear
+                        else "renamed or mistyped."
+                    )
                 )
                 fact = roll.rated[series, size, roll.ratios[series, size][0]]
                 evidence = roll.named[others[0]][:6]

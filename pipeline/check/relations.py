@@ -10,7 +10,7 @@ from math import exp, inf, log, log1p
 
 from pipeline.check.figures import Figure
 
-_NORMAL_QUANTILES = {0.5: 0.674, 0.8: 1.282, 0.9: 1.645}
+_NORMAL_QUANTILES = {0.3: 0.385, 0.5: 0.674, 0.8: 1.282}
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,7 +20,9 @@ class Rule:
     `reason` is a clause for the finding: `{others}` stands for the other figures with their names,
     `{values}` for their bare numbers and `{value}` for what they imply. A `law` must hold, where a
     habit only usually does. On this rule's word, a value that is off by the share `mild` gets a
-    warning, and one that is off by `clear` is withheld.
+    warning, and one that is off by `clear` is withheld. Several neighbours all show the same
+    oddity of a value, so their small surprises must not add up to a verdict: a rule speaks only
+    from `least_surprise` on, and below that it merely helps to choose among the suspects.
     """
 
     check_name: str
@@ -28,6 +30,7 @@ class Rule:
     mild: float
     clear: float
     law: bool = False
+    least_surprise: float = 0.0
 
 
 class Relation:
@@ -75,7 +78,7 @@ class Product(Relation):
         self,
         rule: Rule,
         figures: Sequence[Figure],
-        powers: Sequence[int],
+        powers: Sequence[float],
         target: float,
         scatter: float,
         slack: float = 0.0,
@@ -151,22 +154,15 @@ class Between(Relation):
 
 
 class Total(Relation):
-    """The first figure is the sum of the others and of `extra`."""
+    """The first figure is the sum of the others."""
 
-    __slots__ = ("extra", "slack")
-
-    def __init__(
-        self, rule: Rule, figures: Sequence[Figure], extra: float, scatter: float, slack: float
-    ) -> None:
-        super().__init__(rule, figures, scatter)
-        self.extra = extra
-        self.slack = slack
+    __slots__ = ()
 
     def _parts(self) -> float:
-        return self.extra + sum(exp(part.level) for part in self.figures[1:])
+        return sum(exp(part.level) for part in self.figures[1:])
 
     def miss(self) -> float:
-        return max(abs(self.figures[0].level - log(self._parts())) - self.slack, 0.0)
+        return self.figures[0].level - log(self._parts())
 
     def solve(self, figure: Figure) -> float | None:
         if figure is self.figures[0]:

@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from math import inf, log
+from math import floor, inf, log, log10
 
 from pipeline.check.figures import Entry, Figure, size_order
 from pipeline.records import Fact
 
 # Plateaus are printed a digit apart here and there: 823 beside 826.
 _ON_CAP = 0.01
+_COARSE = 0.01
 LEAST_SPEEDS = 3
 
 
@@ -52,11 +53,16 @@ def rows_of(entries: list[Entry]) -> list[list[Row]]:
 
 
 def _sharpen(figures: list[Figure]) -> None:
-    """A number with fewer digits than those beside it has lost one; it earns no wider margin."""
-    for at, figure in enumerate(figures):
-        beside = figures[max(at - 1, 0) : at] + figures[at + 1 : at + 2]
-        if beside and all(0 < f.step < figure.step and f.blur * 3 < figure.blur for f in beside):
-            figure.sharpen(max(f.step for f in beside))
+    """A number with fewer digits than the rest of its row has lost one: no wider margin for it."""
+    if len(figures) < LEAST_SPEEDS or len({figure.step for figure in figures}) == 1:
+        return
+    for figure in figures:
+        if figure.blur > _COARSE:
+            # Smaller numbers may show more places and no more digits: 0.95 beside 1.1.
+            least = 0.0 if figure.value < 10 * figure.step else 10 ** floor(log10(figure.value))
+            steps = sorted(f.step for f in figures if f is not figure and f.value >= least)
+            if len(steps) > 1 and 0 < steps[len(steps) // 2] < figure.step:
+                figure.sharpen(steps[len(steps) // 2])
 
 
 def find_caps(rows: list[Row]) -> None:
@@ -65,7 +71,7 @@ def find_caps(rows: list[Row]) -> None:
     for row in rows:
         sizes[row.fact.size].append(row)
     for own in sizes.values():
-        values = [[figure.value for figure in row.figures.values()] for row in own]
+        values = [[figure.present for figure in row.figures.values()] for row in own]
         plateaus = [_plateau(each) for each in values]
         ends = Counter(each[-1] for each in values)
         shared = {p for p in plateaus if p} | {end for end, n in ends.items() if n > 1 and end > 0}

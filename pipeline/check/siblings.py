@@ -6,7 +6,7 @@ and if its row is otherwise at one with its siblings.
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 
 from pipeline.check.figures import Entry, Figure, Figures
 from pipeline.check.relations import Product, Relation, Rule
@@ -30,7 +30,7 @@ def sibling_relations(figures: Figures) -> Iterator[Relation]:
     in_row = Counter(_row(figure) for figure in disputes)
     pairs: dict[frozenset[Figure], tuple[Figure, Figure]] = {}
     for lone, found in disputes.items():
-        witnesses = list(found)[:_MOST_WITNESSES]
+        witnesses = [each for each in found if each is not lone][:_MOST_WITNESSES]
         if in_row[_row(lone)] < _OTHER_DESIGN and len({each.value for each in witnesses}) == 1:
             pairs |= {frozenset(pair): pair for pair in combinations([lone, *witnesses], 2)}
     for pair in pairs.values():
@@ -41,6 +41,10 @@ def sibling_relations(figures: Figures) -> Iterator[Relation]:
 def _row(figure: Figure) -> Hashable:
     fact = figure.fact
     return (fact.series, fact.size, fact.ratio, fact.variant)
+
+
+def _print(figure: Figure) -> Hashable:
+    return (figure.fact.size, figure.fact.code, figure.value)
 
 
 def _columns(entries: list[Entry]) -> list[list[Column]]:
@@ -59,13 +63,13 @@ def _columns(entries: list[Entry]) -> list[list[Column]]:
 
 def _disputes(columns: list[Column]) -> Iterator[tuple[Figure, Figure]]:
     """Each figure that only one cell prints, with each that a sibling has in its place."""
-    printing: dict[Hashable, set[Figure]] = defaultdict(set)
+    printing: dict[Hashable, dict[Figure, None]] = defaultdict(dict)
     by_values: dict[Hashable, list[Column]] = defaultdict(list)
     for column in columns:
         values = tuple((place, figure.value) for place, figure in column.items())
         by_values[values].append(column)
-        for value, figure in zip(values, column.values(), strict=True):
-            printing[value].add(figure)
+        for figure in column.values():
+            printing[_print(figure)][figure] = None
     versions = sorted(by_values.values(), key=len, reverse=True)
     # Each version is held against the commonest few only, which keeps the work linear.
     for at, one in enumerate(versions[:_MOST_VERSIONS]):
@@ -73,8 +77,9 @@ def _disputes(columns: list[Column]) -> Iterator[tuple[Figure, Figure]]:
             for place in _differences(one[0], other[0]):
                 for own, siblings in ((one, other), (other, one)):
                     figure = own[0][place]
-                    if len(printing[place, figure.value]) == 1:
-                        yield from ((figure, each[place]) for each in siblings[:_MOST_WITNESSES])
+                    if len(printing[_print(figure)]) == 1:
+                        witnesses = islice(printing[_print(siblings[0][place])], _MOST_WITNESSES)
+                        yield from ((figure, witness) for witness in witnesses)
 
 
 def _differences(one: Column, other: Column) -> list[Hashable]:

@@ -3,20 +3,23 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from math import hypot, inf
+from math import hypot, inf, sqrt
 
 from pipeline.check.figures import Figure
 from pipeline.check.peers import expectations
-from pipeline.check.relations import Between, Product, Relation, Rule, Step, scatter_of
+from pipeline.check.relations import Between, Product, Relation, Rule, Step, middle, scatter_of
 from pipeline.check.rows import LEAST_SPEEDS, Row
 
-TREND = Rule("speed_trend", "its neighbours over speed ({values}) imply {value}", 0.05, 0.07)
+TREND = Rule(
+    "speed_trend", "its neighbours over speed ({values}) imply {value}", 0.065, 0.07, False, 3
+)
 _LOOSE = Rule("speed_trend", TREND.reason, 0.15, 0.5)
 CAP = Rule("cap", "its size is capped at {value}", 0.04, 0.07)
 
 # Neighbours one and two speeds away. Their misses overlap, so none counts in full.
 _WEIGHTS = {1: 0.75, 2: 0.5}
 _LEAST_SCATTER = 0.005
+_SLIP_SIZE = 0.065
 _FEW = 8
 _ROUNDING = 3**-0.5
 
@@ -46,26 +49,55 @@ def learn(rises: list[Rise]) -> None:
     columns: dict[object, list[Rise]] = defaultdict(list)
     for rise in rises:
         columns[rise.speeds].append(rise)
-    by_size: dict[object, list[float]] = defaultdict(list)
     for column in columns.values():
         places = [(rise.row.fact.size, rise.row.fact.ratio) for rise in column]
         expected = expectations(places, [rise.printed for rise in column])
-        found = []
         for rise, guess in zip(column, expected, strict=True):
             rise.expected = guess
-            if guess is not None and rise.printed is not None:
-                found.append((rise, max(abs(rise.printed - guess) - rise.blur / 2, 0.0)))
-        scatter = max(scatter_of(miss for _, miss in found), _LEAST_SCATTER)
+    _allow_for_slope(rises)
+    by_size: dict[object, list[float]] = defaultdict(list)
+    for column in columns.values():
+        found = [
+            (rise, max(abs(rise.printed - rise.expected) - rise.blur / 2, 0.0))
+            for rise in column
+            if rise.expected is not None and rise.printed is not None
+        ]
+        # Misses as large as a slip are left out, unless the whole column is that loose.
+        bar = max(4 * scatter_of((miss for _, miss in found), 0.3), _SLIP_SIZE)
+        found = [(rise, miss) for rise, miss in found if miss < bar]
+        scatter = max(_rms([miss for _, miss in found]), _LEAST_SCATTER)
         # A scatter learned from a handful of rows is itself uncertain.
         scatter *= 1 + _FEW / max(len(found), 1) / 2
         for rise in column:
             rise.scatter = scatter
         for rise, miss in found:
             by_size[rise.row.fact.size].append(miss / scatter)
-    rough = {size: scatter_of(each) for size, each in by_size.items() if len(each) >= _FEW}
+    rough = {size: _rms(each) for size, each in by_size.items() if len(each) >= _FEW}
     for rise in rises:
         own = rise.scatter * max(rough.get(rise.row.fact.size, 1.0), 1.0)
         rise.scatter = hypot(own, rise.blur * _ROUNDING)
+
+
+def _allow_for_slope(rises: list[Rise]) -> None:
+    """Some rows are steeper or flatter than their peers all along; expect that of them."""
+    shares: dict[Row, list[float]] = defaultdict(list)
+    for rise in rises:
+        if rise.printed is not None and rise.expected and abs(rise.expected) > 0.03 + rise.blur:
+            shares[rise.row].append(rise.printed / rise.expected)
+    slopes = {}
+    for row, each in shares.items():
+        each.sort()
+        # Two thirds of the row must agree, which one slip at either end cannot bring about.
+        third = len(each) // 3
+        if len(each) >= 6 and (each[third] > 1.1 or each[-third - 1] < 0.9):
+            slopes[row] = max(middle(each), 0.0)
+    for rise in rises:
+        if rise.expected is not None:
+            rise.expected *= slopes.get(rise.row, 1.0)
+
+
+def _rms(values: list[float]) -> float:
+    return hypot(*values) / sqrt(len(values) or 1)
 
 
 def speed_trends(rows: list[Row]) -> Iterator[Relation]:
@@ -80,8 +112,9 @@ def speed_trends(rows: list[Row]) -> Iterator[Relation]:
             rises.append(Rise(row, speeds, weight, printed, hypot(fast.blur, slow.blur)))
     learn(rises)
     covered: set[Figure] = set()
+    reaching = _reaching(rises)
     for rise in rises:
-        if step := _step(rise):
+        if step := _step(rise, reaching.get((rise.row.fact.size, rise.row.cap, rise.speeds), [])):
             covered.update(step.figures)
             yield step
     for row in rows:
@@ -92,7 +125,19 @@ def speed_trends(rows: list[Row]) -> Iterator[Relation]:
                 yield Between(_LOOSE, (own, before, after), 0.04)
 
 
-def _step(rise: Rise) -> Step | None:
+def _reaching(rises: list[Rise]) -> dict[object, list[tuple[float, Row]]]:
+    """For each plateau and pair of speeds, the two lowest levels that rows climb onto it from."""
+    found: dict[object, list[tuple[float, Row]]] = defaultdict(list)
+    for rise in rises:
+        row = rise.row
+        fast, slow = (row.figures[speed].level for speed in rise.speeds)
+        reach = (rise.expected or 0.0) + 2 * rise.scatter
+        if abs(slow - row.cap) < _LEAST_SCATTER and fast > row.cap - reach:
+            found[row.fact.size, row.cap, rise.speeds].append((fast, row))
+    return {key: sorted(each, key=lambda pair: pair[0])[:2] for key, each in found.items()}
+
+
+def _step(rise: Rise, reaching: list[tuple[float, Row]]) -> Step | None:
     row = rise.row
     fast, slow = pair = (row.figures[rise.speeds[0]], row.figures[rise.speeds[1]])
     if fast is slow:
@@ -110,12 +155,17 @@ def _step(rise: Rise) -> Step | None:
     if rise.expected < 0 and row.cap < inf:
         # The plateau is at the fast end.
         return Step(TREND, (slow, fast), -rise.expected, rise.scatter, rise.weight, row.cap)
-    is_deep = fast.level + rise.expected > row.cap + 2 * rise.scatter
-    scatter = level if is_deep else rise.scatter
-    return Step(TREND, pair, rise.expected, scatter, rise.weight, row.cap)
+    # A row that starts no lower than one that reaches the plateau reaches it too.
+    climb = max((row.cap - low for low, other in reaching if other is not row), default=0.0)
+    room = row.cap - fast.level
+    expected = max(rise.expected, climb) if room <= climb else rise.expected
+    is_sure = room <= climb or room < expected - 2 * rise.scatter
+    # However loose the rises are, a row does not fall where all its peers rise.
+    scatter = min(rise.scatter, max(abs(expected) / 4, hypot(level, _SLIP_SIZE)))
+    return Step(TREND, pair, expected, level if is_sure else scatter, rise.weight, row.cap)
 
 
 def _caps(row: Row) -> Iterator[Relation]:
     for figure in dict.fromkeys(row.figures.values()):
-        if figure.level > row.cap + figure.blur:
-            yield Product(CAP, (figure,), (1,), row.cap, 0.02, figure.blur, 0.5, at_most=True)
+        if figure.printed_level > row.cap + figure.blur:
+            yield Product(CAP, (figure,), (1,), row.cap, 0.02, figure.blur, at_most=True)

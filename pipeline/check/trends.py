@@ -8,20 +8,23 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import pairwise
-from math import hypot
+from math import hypot, inf
 
 from pipeline.check.figures import Entry, Figure, Figures, size_order
 from pipeline.check.peers import LEAST_PEERS, nearest
 from pipeline.check.relations import Between, Relation, Rule, Step, middle, scatter_of
 from pipeline.check.rows import LEAST_SPEEDS, Row, family_of
 
-RATIO = Rule("ratio_trend", "the neighbouring ratios ({values}) imply {value}", 0.22, 0.35)
-SIZE = Rule("size_trend", "the neighbouring sizes ({values}) imply {value}", 0.22, 0.35)
-_COLUMN = Rule("proportion", "its usual proportion to {others} gives {value}", 0.1, 0.2)
-_SAME = Rule("ratio_trend", "the cell beside it prints {values}", 0.22, 0.35)
-_RATIO_SPIKE = replace(RATIO, mild=0.25, clear=0.6)
+RATIO = Rule(
+    "ratio_trend", "the neighbouring ratios ({values}) imply {value}", 0.15, 0.25, False, 5
+)
+SIZE = Rule("size_trend", "the neighbouring sizes ({values}) imply {value}", 0.15, 0.25, False, 5)
+_COLUMN = Rule("proportion", "its usual proportion to {others} gives {value}", 0.1, 0.2, False, 5)
+_SAME = Rule("ratio_trend", "the cell beside it prints {values}", 0.2, 0.3, False, inf)
+_RATIO_SPIKE = replace(RATIO, mild=0.25, clear=0.6, least_surprise=3.5)
 
 _TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
+_SPEEDS = ("avg_input_rpm", "max_input_rpm")
 _WEIGHTS = {1: 0.5, 2: 0.25}
 _LEAST_SCATTER, _LEAST_SPIKE = 0.02, 0.1
 _FEW = 8
@@ -31,7 +34,7 @@ Line = dict[Hashable, Figure]
 
 def reducer_trends(figures: Figures, rows: dict[str, list[list[Row]]]) -> Iterator[Relation]:
     """The relations among the figures that are given for each ratio."""
-    torques: list[Entry] = []
+    limits: dict[bool, list[Entry]] = defaultdict(list)
     for quantity, entries in figures.by_quantity.items():
         by_speed = {
             figure
@@ -45,41 +48,69 @@ def reducer_trends(figures: Figures, rows: dict[str, list[list[Row]]]) -> Iterat
         if quantity in ("actual_ratio", "geared_torque_nm") or not own:
             continue
         own.sort(key=lambda entry: (size_order(entry[0].size), entry[0].ratio))
-        yield from _over_reducers(own)
-        if quantity in _TORQUES:
-            torques += own
+        is_limit = quantity in _TORQUES or quantity in _SPEEDS
+        yield from _over_reducers(own, is_limit)
+        if is_limit:
+            limits[quantity in _TORQUES] += own
         else:
-            yield from _between_columns(own)
-    yield from _between_columns(torques)
+            yield from _between_columns(own, _COLUMN)
+    for own in limits.values():
+        yield from _between_columns(own, _keen(_COLUMN))
 
 
-def _over_reducers(entries: list[Entry]) -> Iterator[Relation]:
+def _keen(rule: Rule) -> Rule:
+    """Machines are sized from their limits, so these get a warning on less evidence."""
+    return replace(rule, least_surprise=3.0, mild=min(rule.mild, 0.15), clear=0.3)
+
+
+def _over_reducers(entries: list[Entry], is_limit: bool) -> Iterator[Relation]:
     by_ratio: dict[Hashable, Line] = defaultdict(dict)
     by_size: dict[Hashable, Line] = defaultdict(dict)
     for fact, figure in entries:
         family = (*family_of(fact), fact.input_rpm, fact.scale)
         by_ratio[family, fact.size].setdefault((fact.series, fact.scale, fact.ratio), figure)
         by_size[family, fact.ratio].setdefault((family, fact.size), figure)
-    yield from parallel(list(by_ratio.values()), RATIO)
-    yield from parallel(list(by_size.values()), SIZE)
-    # A value that the next ratio repeats is no slip, however unusual for its size.
-    beside = (pair for line in by_ratio.values() for pair in pairwise(line.values()))
+    ratio, size, spike = (_keen(each) if is_limit else each for each in (RATIO, SIZE, _RATIO_SPIKE))
+    yield from parallel(list(by_ratio.values()), ratio)
+    yield from parallel(list(by_size.values()), size)
+    # A value that the next ratio or size repeats is no slip, however unusual it is.
+    lines = (*by_ratio.values(), *by_size.values())
+    beside = (pair for line in lines for pair in pairwise(line.values()))
     for first, second in dict.fromkeys(beside):
         if first is not second and first.value == second.value:
             yield Step(_SAME, (first, second), 0.0, _LEAST_SCATTER, _WEIGHTS[1])
-    yield from spikes(list(by_ratio.values()), _RATIO_SPIKE, _LEAST_SPIKE)
+    least = _LEAST_SPIKE / 2.5 if is_limit else _LEAST_SPIKE
+    yield from _unshared(spikes(list(by_ratio.values()), spike, least))
 
 
-def _between_columns(entries: list[Entry]) -> Iterator[Relation]:
+def _unshared(found: list[Between]) -> Iterator[Between]:
+    """A bump that another size has at the same ratio is in the design."""
+
+    def bump(spike: Between) -> Hashable:
+        own, before, _ = spike.figures
+        return (own.fact.series, own.fact.ratio, own.level > before.level)
+
+    bumps: dict[Hashable, list[float]] = defaultdict(list)
+    for spike in found:
+        bumps[bump(spike)].append(spike.miss())
+    second = {key: sorted(each)[-2] for key, each in bumps.items() if len(each) > 1}
+    for spike in found:
+        if spike.miss() == 0 or second.get(bump(spike), 0.0) < spike.miss() / 2:
+            yield spike
+
+
+def _between_columns(entries: list[Entry], rule: Rule) -> Iterator[Relation]:
     """A reducer's figures side by side: its torques, or one quantity for several variants."""
     lines: dict[Hashable, Line] = defaultdict(dict)
     for fact, figure in entries:
         line = lines[fact.series, fact.size, fact.ratio, fact.scale]
-        line.setdefault((fact.quantity, *family_of(fact), fact.input_rpm), figure)
-    yield from parallel(list(lines.values()), _COLUMN)
+        # Speed limits are few to a series, so all series are each other's peers.
+        about = () if fact.quantity in _SPEEDS else family_of(fact)
+        line.setdefault((fact.quantity, about, fact.input_rpm), figure)
+    yield from parallel(list(lines.values()), rule)
 
 
-def parallel(lines: list[Line], rule: Rule) -> Iterator[Relation]:
+def parallel(lines: list[Line], rule: Rule, least: float = _LEAST_SCATTER) -> Iterator[Relation]:
     """Relate each two neighbours in a line as the nearest lines relate the same two places."""
     columns: dict[Hashable, dict[tuple[Figure, Figure], float]] = defaultdict(dict)
     for line in lines:
@@ -103,10 +134,11 @@ def parallel(lines: list[Line], rule: Rule) -> Iterator[Relation]:
             if pair not in found:
                 found[pair] = (expected, spread, weight, pool)
                 misses[pool].append(rises[at] - expected)
-    scatters = {
-        pool: max(scatter_of(each, 0.8), _LEAST_SCATTER) * (1 + _FEW / len(each))
-        for pool, each in misses.items()
-    }
+    everything = [miss for each in misses.values() for miss in each]
+    scatters = {}
+    for pool, own in misses.items():
+        each = own if len(own) >= _FEW else everything
+        scatters[pool] = max(scatter_of(each, 0.8), least) * (1 + _FEW / len(each))
     for pair, (expected, spread, weight, pool) in found.items():
         # Where the peers disagree among themselves, they foretell less than the table does.
         scatter = max(scatters[pool], 1.5 * spread)

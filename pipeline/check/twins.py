@@ -36,4 +36,6 @@ def twin_relations(figures: Figures) -> Iterator[Relation]:
             if first.fact.scale != second.fact.scale:
                 yield Product(_UNITS, pair, (1, -1), 0.0, 0.006, slack + _CONVERSION)
             else:
-                yield Product(_TWICE, pair, (1, -1), 0.0, 0.002, slack * (first.step != second.step))
+                yield Product(
+                    _TWICE, pair, (1, -1), 0.0, 0.002, slack * (first.step != second.step)
+                )

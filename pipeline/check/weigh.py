@@ -21,6 +21,7 @@ _TIE = 1.0
 # What a value gains by being one slip away from the printed text.
 _SLIP = 1.0
 _BROKEN = 2.5
+_GROSS = 0.4
 _MOST_TRIALS = 12
 _LEVELS = 200.0
 
@@ -40,9 +41,16 @@ class Verdict:
     rivals: list["Verdict"] = field(default_factory=list)
 
 
-def weigh(relations: Iterable[Relation]) -> list[Verdict]:
+def weigh(relations: list[Relation]) -> list[Verdict]:
     """The figures to blame for the relations that do not hold."""
-    return _Scales(list(relations)).verdicts()
+    return _Scales(relations).verdicts()
+
+
+def mends(relations: list[Relation]) -> dict[Figure, float]:
+    """The level that each blamed figure should have. The figures are left as printed."""
+    scales = _Scales(relations)
+    scales.settle()
+    return scales.restore()
 
 
 class _Scales:
@@ -55,16 +63,26 @@ class _Scales:
         self._blamed: dict[Figure, None] = {}
 
     def verdicts(self) -> list[Verdict]:
+        self.settle()
+        found = [verdict for figure in list(self._blamed) if (verdict := self._judge(figure))]
+        self.restore()
+        return found
+
+    def settle(self) -> None:
         self._blame(self._suspects)
+        for figure in self._suspects:
+            self._blame_beside(figure)
         # A figure blamed early may have stood in for neighbours that were mended later.
         for figure in list(self._blamed):
             figure.level = figure.printed_level
             del self._blamed[figure]
             self._blame([figure, *self._neighbours(figure)])
-        found = [verdict for figure in list(self._blamed) if (verdict := self._judge(figure))]
+
+    def restore(self) -> dict[Figure, float]:
+        levels = {figure: figure.level for figure in self._blamed}
         for figure in self._blamed:
             figure.level = figure.printed_level
-        return found
+        return levels
 
     def _neighbours(self, figure: Figure) -> list[Figure]:
         """The figures not yet blamed that share a broken relation with this one."""
@@ -94,6 +112,34 @@ class _Scales:
                 self._blamed[figure] = None
                 suspects = self._neighbours(figure)
 
+    def _blame_beside(self, figure: Figure) -> None:
+        """Find two slips in one rating, where one hides the other from the equation."""
+        if figure in self._blamed or self._cost(figure, figure.level) < _SUSPECT:
+            return
+        own = self._of[figure]
+        levels = _solved(figure, [r for r in own if r.surprise() > _BROKEN])
+        if not levels:
+            return
+        level = middle(levels)
+        # Two values that moved a little together are a new rating, not two slips.
+        is_gross = abs(level - figure.level) > _GROSS
+        for other in _figures_of(r for r in own if r.surprise() <= _BROKEN)[:_MOST_TRIALS]:
+            is_new = other not in self._blamed
+            if other is figure or (is_new and other.fact.quantity == figure.fact.quantity):
+                continue
+            if is_new and not is_gross and self._cost(other, other.level) < _SUSPECT:
+                continue
+            touched = list(dict.fromkeys([*own, *self._of[other]]))
+            kept = (figure.level, other.level)
+            before = sum(relation.cost() for relation in touched)
+            figure.level = level
+            other.level = self._best(other)[1]
+            figure.level = self._best(figure)[1]
+            if before - sum(relation.cost() for relation in touched) >= _SUSPECT * (1 + is_new):
+                self._blamed |= dict.fromkeys((figure, other))
+                return
+            figure.level, other.level = kept
+
     def _cost(self, figure: Figure, level: float) -> float:
         kept, figure.level = figure.level, level
         cost = 0.0
@@ -108,8 +154,7 @@ class _Scales:
         before = self._cost(figure, figure.level)
         if before < _SUSPECT - _TIE:
             return 0.0, figure.level
-        solved = (r.solve(figure) for r in relations[:_MOST_TRIALS])
-        levels = [level for level in solved if level is not None and abs(level) < _LEVELS]
+        levels = _solved(figure, relations)
         if not levels:
             return 0.0, figure.level
         trials = dict.fromkeys([middle(levels), *levels])
@@ -151,10 +196,7 @@ class _Scales:
         figure.level = figure.printed_level
         mended = [at for at in range(len(relations)) if before[at][0] - after[at][0] > 0.5]
         mended.sort(key=lambda at: (not relations[at].rule.law, after[at][0] - before[at][0]))
-        by_rule: dict[Rule, float] = defaultdict(float)
-        for at in mended:
-            by_rule[relations[at].rule] += before[at][0] - after[at][0]
-        rules = [rule for rule, its in by_rule.items() if its >= max(by_rule.values()) / 3]
+        rules = _speaking([(relations[at].rule, *before[at]) for at in mended])
         off = abs(level - figure.printed_level)
         units = abs(exp(level) - figure.value) / (figure.step or 1e-300)
         is_law = any(rule.law for rule in rules)
@@ -168,6 +210,7 @@ class _Scales:
         clear = min(rule.clear for rule in rules)
         is_clear = gain >= _SURE and off >= clear and not vouched and (units >= 1.9 or not clear)
         value, slip = self._suggest(figure, level)
+        mended.sort(key=lambda at: relations[at].rule not in rules)
         against = [(relations[at], implied[at]) for at in mended]
         return Verdict(figure, value, slip, against, is_clear), gain + (_SLIP if slip else 0.0)
 
@@ -178,7 +221,7 @@ class _Scales:
         peers = [f for f in _figures_of(self._of[figure]) if _alike(f, figure)]
         step = middle([f.step for f in peers] or [figure.step]) / scale
         nearest = min(peers, key=lambda f: abs(f.level - level), default=figure)
-        if abs(nearest.level - level) < 1e-9 and nearest.level == nearest.printed_level:
+        if nearest.value > 0 and abs(nearest.printed_level - level) < 1e-9:
             plain = float(f"{nearest.value / scale:.10g}")
         else:
             places = -floor(log10(max(step, best / 1000)) + 1e-6)
@@ -197,6 +240,24 @@ class _Scales:
         if meant and costs[meant] <= least + _SLIP:
             return meant * scale, slips[meant]
         return plain * scale, None
+
+
+def _solved(figure: Figure, relations: list[Relation]) -> list[float]:
+    levels = (relation.solve(figure) for relation in relations[:_MOST_TRIALS])
+    return [level for level in levels if level is not None and abs(level) < _LEVELS]
+
+
+def _speaking(broken: list[tuple[Rule, float, float]]) -> list[Rule]:
+    """Of (rule, cost, surprise), the rules that are broken plainly and carry a fair share."""
+    by_rule: dict[Rule, list[tuple[float, float]]] = defaultdict(list)
+    for rule, cost, surprise in broken:
+        by_rule[rule].append((cost, surprise))
+    costs = {
+        rule: sum(cost for cost, _ in each)
+        for rule, each in by_rule.items()
+        if sorted(surprise for _, surprise in each)[len(each) // 2] >= rule.least_surprise
+    }
+    return [rule for rule, cost in costs.items() if cost >= max(costs.values()) / 3]
 
 
 def _figures_of(relations: Iterable[Relation]) -> list[Figure]:
