@@ -40,11 +40,15 @@ _HEADINGS = {
 def write_data(answer: Answer, as_json: bool) -> None:
     """Write every column to standard output."""
     if as_json:
-        # An endless life has no JSON number.
-        rows = [{k: None if v == math.inf else v for k, v in row.items()} for row in answer.rows]
+        rows = [{name: _finite(value) for name, value in row.items()} for row in answer.rows]
         print(json.dumps(rows, indent=2))
     else:
         write_csv(sys.stdout, answer.columns, [list(row.values()) for row in answer.rows])
+
+
+def _finite(value: object) -> object:
+    """JSON has no number for an endless life."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def table(rows: Sequence[Row], columns: Sequence[str]) -> str:

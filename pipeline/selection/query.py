@@ -73,7 +73,10 @@ class Question:
     def _in_flags(self, message: str) -> str:
         message = message.removeprefix("Invalid Input Error: ")
         # A plain word such as `series` names an argument only at the start of a message.
-        return re.sub(r"'[^']*'|^\w+|\w+_\w+|cycle", lambda m: self.flags.get(m[0], m[0]), message) + "."
+        return (
+            re.sub(r"'[^']*'|^\w+|\w+_\w+|cycle", lambda m: self.flags.get(m[0], m[0]), message)
+            + "."
+        )
 
 
 def _literal(value: Value) -> str:

@@ -19,7 +19,8 @@ SELECT * FROM (VALUES
     (13, 'min_ambient', 'bound', '°C', []),
     (14, 'thermal_power', 'load', 'kW', ['case_area_m2', 'efficiency']),
     (15, 'thermal_torque', 'load', 'N·m', ['case_area_m2', 'efficiency']),
-    (16, 'elastic_bearing_life', 'load', 'h', ['rated_life_h', 'rated_torque_nm', 'rated_input_rpm']),
+    (16, 'elastic_bearing_life', 'load', 'h', [
+        'rated_life_h', 'rated_torque_nm', 'rated_input_rpm']),
     (17, 'life', 'bound', 'h', ['rated_life_h']),
     (18, 'radial_load', 'load', 'N', [
         'radial_load_n', 'overhung_arm_mm', 'coupling_factor', 'shock_factor']),

@@ -8,7 +8,7 @@ WITH tabled AS (
 ), stated AS (
     SELECT
         catalog_id, series, size, ratio, form, status, false AS from_profile,
-        -- A bearing's X and Y are given twice: up to a ratio of thrust to radial load, and above it.
+        -- A bearing's X and Y come twice: up to a ratio of thrust to radial load, and above it.
         quantity || CASE WHEN contains(condition, '>') THEN '_above' ELSE '' END AS name,
         coalesce(value, min_value, max_value) AS value
     FROM tabled

@@ -1,12 +1,6 @@
 -- Step 1: the caller's arguments, typed and checked, as one row. Nonsense raises an error.
 -- A steady load becomes a cycle of one segment, so later steps know only cycles.
-
--- The words under which a catalog may list the factor for a class of shock.
-CREATE MACRO sizing.shock_words(shock) AS string_split(CASE shock
-    WHEN 'fluctuating' THEN 'heavy,fluctuating,one way'
-    WHEN 'reversing' THEN 'heavy,fluctuating,reversing'
-    ELSE shock END, ',');
-
+-- `arguments` is a struct of all that select_reducers and explain_reducer take.
 CREATE MACRO sizing.duty(arguments) AS TABLE
 WITH given AS (
     -- Through JSON each argument gets its type, and can be checked by name.
@@ -23,39 +17,26 @@ WITH given AS (
         "form": "VARCHAR", "series": "VARCHAR", "reducer": "VARCHAR"
     }'))
     FROM (SELECT to_json(arguments) AS named)
-), parsed AS (
-    SELECT
-        * REPLACE (
-            coalesce(hours, 10) AS hours,
-            coalesce(ratio_tolerance, 0.1) AS ratio_tolerance,
-            lower(coalesce(shock, 'uniform')) AS shock,
-            lower(coalesce(shaft_shock, shock, 'uniform')) AS shaft_shock,
-            lower(coupling) AS coupling,
-            lower(thrust_toward) AS thrust_toward
-        ),
-        -- A list of structs or JSON text, with its fields in any order and some left out.
-        from_json(
-            CASE WHEN json_valid(cycle) THEN cycle END,
-            '[{"seconds": "DOUBLE", "input_rpm": "DOUBLE", "torque_nm": "DOUBLE",
-               "radial_n": "VARCHAR", "thrust_n": "VARCHAR"}]'
-        ) AS listed
-    FROM given
 ), segmented AS (
     SELECT
         *,
         CASE WHEN cycle IS NULL
             -- Sized by power, the torque differs by reducer: it is scaled from 1 in the next step.
             THEN [{
-                seconds: hours * 3600, rpm: n1_rpm, torque: coalesce(torque_nm, 1),
+                seconds: 1, rpm: n1_rpm, torque: coalesce(torque_nm, 1),
                 radial: coalesce(radial_n, 0), thrust: coalesce(thrust_n, 0)
             }]
+            -- A list of structs or JSON text, with its fields in any order and some left out.
             ELSE [{
                 seconds: s.seconds, rpm: abs(s.input_rpm), torque: abs(s.torque_nm),
                 radial: abs(try_cast(coalesce(s.radial_n, radial_n::VARCHAR, '0') AS DOUBLE)),
                 thrust: abs(try_cast(coalesce(s.thrust_n, thrust_n::VARCHAR, '0') AS DOUBLE))
-            } FOR s IN listed]
+            } FOR s IN from_json(CASE WHEN json_valid(cycle) THEN cycle END, '[{
+                "seconds": "DOUBLE", "input_rpm": "DOUBLE", "torque_nm": "DOUBLE",
+                "radial_n": "VARCHAR", "thrust_n": "VARCHAR"
+            }]')]
         END AS segments
-    FROM parsed
+    FROM given
 ), summed AS (
     SELECT
         *,
@@ -63,12 +44,12 @@ WITH given AS (
         list_sum([s.seconds * sign(s.rpm) FOR s IN segments]) AS running_s,
         list_sum([s.seconds * s.rpm FOR s IN segments]) AS rpm_seconds,
         list_sum([1 - sign(s.rpm) FOR s IN segments]) AS rests,
-        greatest(n1_rpm, list_max([s.rpm FOR s IN segments])) AS top_rpm,
+        list_max([s.rpm FOR s IN segments]) AS top_rpm,
         list_max([s.torque FOR s IN segments]) AS top_torque,
         list_max([s.radial FOR s IN segments]) AS top_radial,
         list_max([s.thrust FOR s IN segments]) AS top_thrust,
         list_position([
-            coalesce(s.seconds > 0 AND s.seconds + s.rpm + s.torque + s.radial + s.thrust < 1e13, false)
+            (s.seconds > 0 AND s.seconds + s.rpm + s.torque + s.radial + s.thrust < 1e13) IS TRUE
             FOR s IN segments
         ], false) AS bad_segment
     FROM segmented
@@ -78,7 +59,7 @@ WITH given AS (
         ([
             b.name || ' must be ' || b.wanted || ', not ' || (named ->> b.name)
             FOR b IN known.bounds IF (named ->> b.name) IS NOT NULL
-                AND NOT coalesce(try_cast(named ->> b.name AS DOUBLE) BETWEEN b.low AND b.high, false)
+                AND (try_cast(named ->> b.name AS DOUBLE) BETWEEN b.low AND b.high) IS NOT TRUE
         ])[1],
         ([
             c.name || ' must be one of ' || c.wanted || ', not ' || (named ->> c.name)
@@ -86,21 +67,22 @@ WITH given AS (
         ])[1],
         CASE
             WHEN n1_rpm + n2_rpm IS NULL THEN 'n1_rpm and n2_rpm are both needed'
-            WHEN (torque_nm IS NOT NULL)::INT + (input_kw IS NOT NULL)::INT + (cycle IS NOT NULL)::INT <> 1
+            WHEN (torque_nm IS NULL)::INT + (input_kw IS NULL)::INT + (cycle IS NULL)::INT <> 2
                 THEN 'give the load in exactly one way: torque_nm, input_kw or cycle'
             WHEN n2_rpm > n1_rpm THEN 'n2_rpm is above n1_rpm, but a reducer lowers the speed'
-            WHEN bad_segment > 0 THEN 'segment ' || bad_segment || ' of cycle needs seconds above 0, '
-                || 'and numbers for input_rpm, torque_nm and any radial_n or thrust_n'
+            WHEN bad_segment > 0 THEN 'segment ' || bad_segment || ' of cycle needs '
+                || 'seconds above 0, and numbers for its speed, torque and any shaft loads'
             WHEN coalesce(rpm_seconds, 0) = 0 OR top_torque = 0
                 THEN 'cycle must be a list of segments, with some speed and some torque'
             WHEN NOT list_has_all(
                 ['seconds', 'input_rpm', 'torque_nm', 'radial_n', 'thrust_n'],
-                flatten(json_keys(cycle, '$[*]'))
+                -- json_keys with a wildcard path would crash DuckDB 1.x.
+                flatten([json_keys(s) FOR s IN from_json(cycle, '["JSON"]')])
             ) THEN 'the fields of cycle are seconds, input_rpm, torque_nm, radial_n and thrust_n'
             WHEN pitch_radius_mm > 0 AND top_radial > 0
                 THEN 'give radial_n or pitch_radius_mm, not both'
             WHEN pitch_radius_mm > 0 AND coupling IS NULL
-                THEN 'pitch_radius_mm needs coupling: chain, gear, belt, v_belt or flat_belt'
+                THEN 'pitch_radius_mm needs coupling, such as chain, gear or v_belt'
             WHEN NOT list_contains(known.series_keys, lower(series))
                 THEN 'there is no series ''' || series || '''; there are ' || known.series_names
             WHEN NOT list_contains(known.form_keys, lower(form))
@@ -114,20 +96,32 @@ WITH given AS (
 SELECT
     -- Every query needs the ratio, so no optimiser can skip the error.
     CASE WHEN problem IS NULL THEN n1_rpm / n2_rpm ELSE error(problem) END AS wanted_ratio,
-    ratio_tolerance, n1_rpm, input_kw, hours, shock, coupling,
-    segments, period_s, running_s, rpm_seconds, top_rpm, top_torque, top_radial, top_thrust,
+    n1_rpm, input_kw, top_torque, top_radial, top_thrust,
+    coalesce(ratio_tolerance, 0.1) AS ratio_tolerance,
+    coalesce(hours, 10) AS hours,
+    lower(coalesce(shock, 'uniform')) AS shock,
+    lower(coalesce(shaft_shock, shock, 'uniform')) AS shaft_shock,
+    lower(coalesce(coupling, 'direct')) AS coupling,
+    -- Each segment's share of the revolutions, and of the largest loads: no power can overflow.
+    -- A sprocket or pulley turns the torque into the radial load.
+    [{
+        weight: s.seconds * s.rpm / rpm_seconds,
+        torque: s.torque / top_torque,
+        radial: CASE WHEN pitch_radius_mm > 0 THEN s.torque / top_torque
+            ELSE s.radial / nullif(top_radial, 0) END,
+        thrust: s.thrust / nullif(top_thrust, 0)
+    } FOR s IN segments] AS segments,
+    -- Rounded, so that a mean which is a tabulated speed is found in the table.
+    round(greatest(top_rpm, n1_rpm), 6) AS top_rpm,
+    round(rpm_seconds / running_s, 6) AS running_rpm,
+    round(rpm_seconds / period_s, 6) AS overall_rpm,
+    100 * running_s / period_s AS ed_percent,
     coalesce(starts_per_hour, rests * 3600 / period_s) AS starts_per_hour,
-    CASE WHEN rests > 0 THEN running_s / 60 ELSE hours * 60 END AS run_min,
-    sizing.shock_words(shock) AS shock_words,
-    sizing.shock_words(shaft_shock) AS shaft_shock_words,
-    CASE
-        WHEN coupling = 'belt' THEN ['belt', 'v_belt', 'flat_belt']
-        WHEN coupling LIKE '%belt' THEN ['belt', coupling]
-        ELSE [coalesce(coupling, 'none')]
-    END AS coupling_words,
+    CASE WHEN rests > 0 THEN running_s / 60 ELSE coalesce(hours, 10) * 60 END AS run_min,
     service_factor AS given_service_factor, peak_torque_nm AS given_peak_nm,
     emergency_torque_nm AS given_emergency_nm, emergency_stops, life_h, ambient_c, max_oil_c,
     allowed_ed_percent, allowed_run_min, pitch_radius_mm, load_offset_mm, load_distance_mm,
-    position_factor, coalesce(thrust_offset_mm, 0) AS thrust_offset_mm, thrust_toward,
+    position_factor, coalesce(thrust_offset_mm, 0) AS thrust_offset_mm,
+    lower(thrust_toward) AS thrust_toward,
     lower(series) AS wanted_series, lower(form) AS wanted_form, reducer AS wanted_reducer
 FROM judged;

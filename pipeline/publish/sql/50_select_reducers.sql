@@ -15,9 +15,8 @@ WITH judged AS (
     SELECT
         o.reducer_id, o.catalog_id, o.maker, o.gear_type, o.series, o.size, o.size_number, o.ratio,
         o.actual_ratio, o.ratio_error, o.procedure, o.form, o.output_rpm, o.mean_input_rpm,
-        o.service_factor, o.design_torque_nm, o.allowed_torque_nm, o.notes,
-        nullif(ltrim(list_aggr(list_sort(list_distinct(any_value(o.warned))), 'string_agg', ', '), ', '), '')
-            AS warned,
+        o.service_factor, o.design_torque_nm, o.allowed_torque_nm, o.bulk, o.notes,
+        any_value(o.warned) AS warned,
         -- The worst failure; else what rules the reducer out; else the load nearest its limit.
         first({name: o.check_name, margin: o.margin} ORDER BY
             o.outcome <> 'fail', NOT o.rules_out, o.kind = 'bound' AND NOT o.rules_out,
@@ -39,16 +38,10 @@ WITH judged AS (
         load_offset_mm: load_offset_mm, load_distance_mm: load_distance_mm,
         position_factor: position_factor, thrust_offset_mm: thrust_offset_mm,
         thrust_toward: thrust_toward, form: form, series: series, reducer: NULL
-    }) AS o
+    },
+        NOT (radial_n IS NULL AND thrust_n IS NULL AND pitch_radius_mm IS NULL AND cycle IS NULL)
+    ) AS o
     GROUP BY ALL
-), sized AS (
-    -- Makers' size numbers do not compare, so torque stands for size. Taking the most so far keeps
-    -- a series in the order of its own sizes.
-    SELECT j.*, max(j.allowed_torque_nm) OVER (
-        PARTITION BY j.catalog_id, j.series, j.ratio ORDER BY j.size_number, j.allowed_torque_nm
-    ) AS bulk
-    FROM judged AS j
-    WHERE j.reason IS NULL OR include_failing
 )
 SELECT
     row_number() OVER (ORDER BY
@@ -59,11 +52,15 @@ SELECT
         round(s.ratio_error, 9), s.bulk, s.size_number, s.reducer_id
     ) AS rank,
     s.maker, s.series, s.size, s.ratio, s.output_rpm, s.design_torque_nm, s.allowed_torque_nm,
-    s.limiting.margin AS margin, s.limiting.name AS limiting_check, s.unchecked, s.warned, s.notes,
+    s.limiting.margin AS margin, s.limiting.name AS limiting_check, s.unchecked,
+    nullif(ltrim(list_aggr(list_sort(list_distinct(s.warned)), 'string_agg', ', '), ', '), '')
+        AS warned,
+    s.notes,
     s.reason IS NULL AS passes, s.reason, s.service_factor, s.mean_input_rpm, s.actual_ratio,
     s.form, s.gear_type, s.procedure, s.catalog_id, s.reducer_id
-FROM sized AS s
+FROM judged AS s
+WHERE s.reason IS NULL OR include_failing
 ORDER BY rank;
 
 COMMENT ON MACRO TABLE select_reducers IS
-    'The reducers that pass their maker''s procedure for a duty: closest ratio, then smallest size.';
+    'The reducers that pass their maker''s procedure: closest ratio, then smallest size.';

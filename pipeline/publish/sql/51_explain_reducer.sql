@@ -23,7 +23,7 @@ FROM sizing.outcomes({
     shaft_shock: shaft_shock, load_offset_mm: load_offset_mm, load_distance_mm: load_distance_mm,
     position_factor: position_factor, thrust_offset_mm: thrust_offset_mm,
     thrust_toward: thrust_toward, form: form, series: NULL, reducer: coalesce(reducer, '')
-}) AS o
+}, true) AS o
 ORDER BY o.reducer_id, o.place;
 
 COMMENT ON MACRO TABLE explain_reducer IS

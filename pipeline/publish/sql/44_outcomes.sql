@@ -1,27 +1,28 @@
--- Step 6: a row for each reducer and check, with its outcome:
+-- Step 5: a row for each reducer and check, with its outcome:
 --   pass, fail
 --   withheld    it needs a value that is withheld, so the reducer does not pass
 --   unchecked   the catalog or the caller does not give what it needs
-CREATE MACRO sizing.outcomes(arguments) AS TABLE
+-- `may_load_shaft` is known before planning, so a duty with no shaft loads does not pay for step 4.
+CREATE MACRO sizing.outcomes(arguments, may_load_shaft) AS TABLE
 WITH listed AS (
     SELECT
-        reducer_id, catalog_id, maker, gear_type, series, size, size_number, ratio, actual_ratio,
-        ratio_error, procedure, service_factor, design_torque_nm, allowed_torque_nm,
+        reducer_id, catalog_id, maker, gear_type, series, size, size_number, bulk, ratio,
+        actual_ratio, ratio_error, procedure, service_factor, design_torque_nm, allowed_torque_nm,
         n1_rpm / actual_ratio AS output_rpm,
         mean_rpm AS mean_input_rpm,
-        CASE WHEN top_thrust > 0 OR rates_bearing THEN form END AS form,
-        warned, withheld,
+        CASE WHEN may_load_shaft AND (top_thrust > 0 OR rates_bearing) THEN form END AS form,
+        string_split(warned, ', ') AS warned, string_split(withheld, ', ') AS withheld,
         nullif(concat_ws('; ',
             'the procedure ''' || unknown_procedure || ''' is not known, so plain limits were used',
             CASE WHEN rating_rpm < consult_below_rpm
                 THEN 'ask the maker about lubrication at this input speed' END,
-            CASE WHEN rating_rpm > top_rated_rpm AND unrated IS NULL
-                THEN 'above the table: held to the input power of its top speed' END,
+            span_note,
             CASE WHEN procedure = 'plain' AND top_rated_rpm IS NULL AND mean_rpm > rated_input_rpm
                 THEN 'the torque is rated at a lower input speed' END,
             CASE WHEN is_intermittent THEN 'intermittent duty only at this input speed' END
         ), '') AS notes,
-        unnest(list_concat(drive_checks, shaft_checks)) AS test
+        unnest(CASE WHEN may_load_shaft THEN list_concat(drive_checks, shaft_checks)
+            ELSE drive_checks END) AS test
     FROM sizing.shaft_checks(arguments)
 ), compared AS (
     SELECT
@@ -33,7 +34,8 @@ WITH listed AS (
         CASE
             -- The allowance keeps a load that equals its limit from failing on rounding.
             WHEN test.demand > test.capacity + 1e-9 * abs(test.capacity) THEN 'fail'
-            WHEN test.demand + test.capacity IS NULL AND list_has_any(withheld, k.uses) THEN 'withheld'
+            WHEN test.demand + test.capacity IS NULL AND list_has_any(withheld, k.uses)
+                THEN 'withheld'
             WHEN test.demand + test.capacity IS NULL OR test.caveat IS NOT NULL THEN 'unchecked'
             ELSE 'pass'
         END AS outcome,

@@ -1,5 +1,4 @@
--- All that selection knows of a reducer in one row for each mounting form, so that a query reads
--- one small table and joins nothing.
+-- A reducer's figures that hold at every speed and duty, in one row for each mounting form.
 CREATE TABLE sizing.sheets AS
 WITH figures AS (
     SELECT
@@ -36,15 +35,7 @@ WITH figures AS (
     FROM sizing.figures
     GROUP BY reducer_id, form
 ), tabulated AS (
-    SELECT
-        reducer_id,
-        max(input_rpm) AS top_rated_rpm,
-        list({
-            rpm: input_rpm, torque: output_torque_nm, power: input_power_kw, efficiency: efficiency,
-            radial: radial_load_n, thrust: thrust_load_n, warned: warned, withheld: withheld
-        } ORDER BY input_rpm) AS points
-    FROM ratings
-    GROUP BY reducer_id
+    SELECT reducer_id, max(input_rpm) AS top_rated_rpm FROM ratings GROUP BY reducer_id
 ), cooled AS (
     SELECT catalog_id, series, size, ratio, min(input_rpm) AS forced_cooling_rpm
     FROM facts
@@ -60,15 +51,14 @@ SELECT
     r.avg_input_rpm, r.max_input_rpm,
     p.*, nullif(s.procedure, p.procedure) AS unknown_procedure,
     f.* EXCLUDE (reducer_id, warned, withheld),
-    list(lower(f.form)) OVER (PARTITION BY r.reducer_id ORDER BY f.form
-        ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING) AS forms,
+    string_agg(lower(f.form), '|') OVER (PARTITION BY r.reducer_id) AS forms,
     -- A query that names no form is answered for the one that carries the least.
     row_number() OVER (
         PARTITION BY r.reducer_id
         ORDER BY f.form IS NULL, f.moment_load_nm NULLS FIRST, f.bearing_dynamic_load_n NULLS FIRST,
             f.radial_load_n NULLS FIRST, f.thrust_load_n NULLS FIRST, f.form
     ) = 1 AS is_weakest_form,
-    t.points, t.top_rated_rpm, c.forced_cooling_rpm, d.factors,
+    t.top_rated_rpm, c.forced_cooling_rpm,
     concat_ws(', ', r.warned, f.warned) AS sheet_warned,
     concat_ws(', ', r.withheld, f.withheld) AS sheet_withheld
 FROM reducers AS r
@@ -77,7 +67,6 @@ JOIN sizing.procedures AS p ON p.procedure = CASE
     WHEN s.procedure IN (SELECT procedure FROM sizing.procedures) THEN s.procedure ELSE 'plain' END
 JOIN figures AS f ON f.reducer_id = r.reducer_id
 LEFT JOIN tabulated AS t ON t.reducer_id = r.reducer_id
-LEFT JOIN sizing.duty_factors AS d ON d.reducer_id = r.reducer_id
 LEFT JOIN cooled AS c
     ON c.catalog_id = r.catalog_id AND c.series = r.series AND c.size = r.size AND c.ratio = r.ratio
 ORDER BY r.ratio, r.reducer_id, f.form;
@@ -88,4 +77,3 @@ COMMENT ON TABLE sizing.sheets IS
 -- These served only to build it.
 DROP VIEW sizing.procedures;
 DROP VIEW sizing.figures;
-DROP VIEW sizing.duty_factors;

@@ -17,22 +17,29 @@ WITH bounds AS (
         (['allowed_ed_percent'], 1e-9, 100, 'above 0 and at most 100'),
         (['ambient_c', 'max_oil_c'], -273, 1000, 'a temperature in °C')
     ) AS ranges (names, low, high, wanted)
-), choices AS (
-    SELECT unnest(names) AS name, string_split(wanted, ', ') AS words, wanted
-    FROM (VALUES
-        (['shock', 'shaft_shock'], 'uniform, moderate, heavy, fluctuating, reversing'),
-        (['coupling'], 'chain, gear, belt, v_belt, flat_belt'),
-        (['thrust_toward'], 'motor, output')
-    ) AS listed (names, wanted)
+), worded AS (
+    SELECT unnest(names) AS name, words, array_to_string(words, ', ') AS wanted
+    FROM (
+        SELECT
+            CASE argument WHEN 'shock' THEN ['shock', 'shaft_shock'] ELSE [argument] END AS names,
+            list(choice ORDER BY place) AS words
+        FROM sizing.choices
+        GROUP BY argument
+        UNION ALL
+        SELECT ['thrust_toward'], ['motor', 'output']
+    ) AS listed
 )
 SELECT
     (SELECT list(bounds ORDER BY name) FROM bounds) AS bounds,
-    (SELECT list(choices ORDER BY name) FROM choices) AS choices,
+    (SELECT list(worded ORDER BY name) FROM worded) AS choices,
     coalesce(list(DISTINCT lower(series)), []) AS series_keys,
     coalesce(string_agg(DISTINCT series, ', ' ORDER BY series), 'none') AS series_names,
-    (SELECT coalesce(list(DISTINCT lower(form)), []) FROM facts WHERE form IS NOT NULL) AS form_keys,
+    (SELECT coalesce(list(DISTINCT lower(form)), []) FROM facts WHERE form IS NOT NULL)
+        AS form_keys,
     coalesce(string_agg(DISTINCT form, ', ' ORDER BY form), 'none') AS form_names,
     coalesce(list(DISTINCT reducer_id) || list(DISTINCT short_id), []) AS reducer_keys
 FROM sizing.sheets;
 
 COMMENT ON TABLE sizing.domains IS 'Private to select_reducers: the values its arguments may take.';
+
+DROP VIEW sizing.choices;

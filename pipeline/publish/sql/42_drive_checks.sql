@@ -1,4 +1,4 @@
--- Step 4: the checks of torque, speed, heat and life.
+-- Step 3: the checks of torque, speed, heat and life.
 
 -- One check, or null where it does not apply. It holds when demand <= capacity. With a caveat it
 -- can fail but not pass: something is unknown that could only make matters worse. Capacity over
@@ -17,17 +17,21 @@ CREATE MACRO sizing.drive_checks(arguments) AS TABLE
 WITH derived AS (
     SELECT
         *,
+        abs(ratio / wanted_ratio - 1) AS ratio_error,
+        service_factor * mean_torque * torque_scale AS design_torque_nm,
+        greatest(top_torque * torque_scale, given_peak_nm) AS top_torque_nm,
         procedure = 'worm' AND input_kw IS NOT NULL AS by_power,
         -- The input power whose losses the case can shed.
         case_area_m2 * heat_transfer_w_m2k / 1000 / nullif(1 - efficiency, 0) * greatest(
             least(max_oil_temperature_c, max_oil_c) - coalesce(ambient_c, rated_ambient_c), 0
         ) AS thermal_kw,
-        heat_transfer_w_m2k + max_oil_temperature_c + rated_ambient_c IS NOT NULL AS has_thermal_rule,
+        heat_transfer_w_m2k + max_oil_temperature_c + rated_ambient_c IS NOT NULL
+            AS has_thermal_rule,
         -- Above this speed a planetary reducer is still rated, but only for intermittent duty.
         procedure = 'planetary' AND rating_rpm > avg_input_rpm AS is_intermittent,
         coalesce(avg_input_rpm, CASE WHEN top_rated_rpm IS NULL THEN rated_input_rpm END)
             AS mean_limit_rpm
-    FROM sizing.rating(arguments)
+    FROM sizing.loading(arguments)
 )
 SELECT *, [
     sizing.test('ratio', true, ratio_error * 100, ratio_tolerance * 100 + 1e-7),
@@ -54,13 +58,13 @@ SELECT *, [
         'mean_speed',
         CASE WHEN is_intermittent THEN allowed_ed_percent IS NULL
             ELSE coalesce(mean_limit_rpm, torque_exponent) IS NOT NULL
-                OR list_contains(withheld, 'avg_input_rpm') END,
+                OR contains(withheld, 'avg_input_rpm') END,
         mean_rpm, CASE WHEN is_intermittent THEN NULL ELSE mean_limit_rpm END,
         caveat := CASE WHEN is_intermittent
-            THEN 'above the allowed mean speed only intermittent duty is rated; give allowed_ed_percent'
+            THEN 'only intermittent duty is rated at this speed; give allowed_ed_percent'
         END),
     sizing.test(
-        'duty_ed', procedure = 'planetary', 100 * running_s / period_s, allowed_ed_percent,
+        'duty_ed', procedure = 'planetary', ed_percent, allowed_ed_percent,
         caveat := CASE WHEN allowed_ed_percent IS NULL THEN 'give allowed_ed_percent' END),
     sizing.test(
         'run_time', procedure = 'planetary', run_min, allowed_run_min,
