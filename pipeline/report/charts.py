@@ -11,7 +11,7 @@ _CHARACTER = 6.4
 _LINE_HEIGHT = 11.5
 _TOP, _BOTTOM, _INSET = 14, 36, 12
 _LONGEST_LABEL = 12
-_LOG_FROM = 15
+_LOG_FROM = 12
 
 
 class Line(NamedTuple):
@@ -42,7 +42,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class Chart:
-    """A chart in pixels. Each line is its path, its values in words, its label and where it goes."""
+    """A chart in pixels. A line is its path, its values in words, its label and the label's y."""
 
     width: int
     height: int

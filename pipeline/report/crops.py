@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import os
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -10,10 +11,10 @@ from pipeline.errors import CatalogError
 from pipeline.report.published import Row
 from pipeline.workspace import Workspace
 
-MAX_CROPS = 24
+MAX_CROPS = 30
 """The most pictures on one page of the report: each costs time to draw and to load."""
 
-_MARGIN = 90
+_MARGIN = 80
 
 
 class Crops:
@@ -40,7 +41,8 @@ class Crops:
             try:
                 self._drawn[cell] = self._draw(finding["catalog_id"], cell)
             except (CatalogError, OSError) as error:
-                self._drawn[cell] = {"note": f"The page could not be drawn: {error}"}
+                cause = str(error).replace(f"{self._workspace.root}{os.sep}", "")
+                self._drawn[cell] = {"note": f"The page could not be drawn: {cause}"}
         return self._drawn[cell]
 
     def _draw(self, catalog_id: str, cell: tuple[object, ...]) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Rating curves: a line for each size, against input speed or, for single ratings, against ratio."""
+"""Rating curves: a line for each size, against input speed or else against ratio."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping

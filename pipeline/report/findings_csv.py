@@ -1,16 +1,20 @@
 """Rows as CSV. Commands import this, so it must stay light."""
 
 import csv
+import io
 import re
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import TextIO
 
 
 def write_csv(out: TextIO, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Write rows so that a spreadsheet takes no text for a formula."""
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(columns)
-    writer.writerows([_inert(value) for value in row] for row in rows)
+    for row in chain([columns], rows):
+        # Only a writer that ends its lines with CR LF quotes a lone CR, which would start a row.
+        line = io.StringIO()
+        csv.writer(line).writerow(map(_inert, row))
+        out.write(line.getvalue().removesuffix("\r\n") + "\n")
 
 
 def _inert(value: object) -> object:

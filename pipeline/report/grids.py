@@ -109,10 +109,18 @@ def _grid(cells: list[_Cell], marked: Places) -> Grid:
     for at, row in enumerate(rows):
         row.slots.extend(filter(None, (slots.get((at, c), empty) for c in range(len(columns)))))
 
-    first_value = min((c.col for c in cells if c.role != "label"), default=1)
-    keys = min(bisect_left(columns, first_value), _MAX_KEYS)
     below = len(lines) - 1 - position[shown[-1]]
-    return Grid(columns, keys, rows[: len(head)], rows[len(head) :], below)
+    return Grid(columns, _key_columns(cells, columns), rows[: len(head)], rows[len(head) :], below)
+
+
+def _key_columns(cells: list[_Cell], columns: list[int]) -> int:
+    """How many columns on the left hold mostly labels."""
+    first = columns[:_MAX_KEYS]
+    lead = dict.fromkeys(first, 0)
+    for cell in cells:
+        if cell.col in lead:
+            lead[cell.col] += 1 if cell.role == "label" else -1
+    return next((at for at, col in enumerate(first) if lead[col] <= 0), len(first))
 
 
 def _head_rows(cells: list[_Cell], lines: list[int]) -> int:

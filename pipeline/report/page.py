@@ -14,13 +14,14 @@ from markupsafe import Markup
 from pipeline import __version__
 from pipeline.interpret import lexicon
 from pipeline.report import published, words
+from pipeline.report.arithmetic import worked
 from pipeline.report.charts import Chart
 from pipeline.report.crops import Crops
 from pipeline.report.curves import rating_curves
 from pipeline.report.grids import Places, grids
 from pipeline.report.neighbours import Neighbours
 from pipeline.report.published import KINDS, Figure, Row
-from pipeline.report.ways import Way, ways_to_settle
+from pipeline.report.ways import Way, is_on_one_value, ways_to_settle
 
 MAX_FINDINGS = 1500
 """The most findings on a page. More would make it slow to open."""
@@ -37,7 +38,9 @@ class _Case:
 
     finding: Row
     fact: Figure | None
+    is_on_value: bool
     evidence: list[Figure]
+    arithmetic: list[str]
     plots: list[Chart]
     ways: list[Way]
     crop: dict[str, str]
@@ -64,7 +67,11 @@ def render_page(
     marked = _marked(cases)
     for table in unused[:_MAX_UNUSED_TABLES]:
         marked.setdefault(table["table_id"], set())
-    flagged = [(c.finding, c.fact) for c in cases if c.fact and c.finding["severity"] != "info"]
+    flagged = [
+        (case.finding, case.fact)
+        for case in cases
+        if case.fact and case.is_on_value and case.finding["severity"] != "info"
+    ]
     return (
         _environment()
         .get_template("page.html")
@@ -73,6 +80,7 @@ def render_page(
             links=links or {},
             states=states,
             languages={state["catalog_id"]: state["language"] or "" for state in states},
+            documents={state["catalog_id"]: state["document"] for state in states},
             totals=totals,
             cases=cases,
             shown=Counter(case.finding["kind"] for case in cases),
@@ -95,18 +103,21 @@ def _cases(
     suspects = {
         finding["finding_id"]: facts[finding["fact_id"]]
         for finding in findings
-        if finding["fact_id"] in facts and finding["kind"] != "repair"
+        if finding["fact_id"] in facts and finding["kind"] != "repair" and is_on_one_value(finding)
     }
     neighbours = Neighbours(db, scope, suspects.values())
     pictures = crops.of(findings)
     cases = []
     for finding, ids in zip(findings, evidence, strict=True):
         fact, suspect = facts.get(finding["fact_id"]), suspects.get(finding["finding_id"])
+        against = [facts[one] for one in ids if one in facts]
         cases.append(
             _Case(
                 finding,
                 fact,
-                evidence=[facts[one] for one in ids if one in facts],
+                is_on_value=is_on_one_value(finding),
+                evidence=against,
+                arithmetic=worked(suspect, against, finding["actual_ratio"]) if suspect else [],
                 plots=neighbours.plots(suspect, finding["suggested"]) if suspect else [],
                 ways=ways_to_settle(finding, fact),
                 crop=pictures.get(finding["finding_id"], {}),
@@ -134,6 +145,8 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        # The templates have no constants to fold, and looking for them slows each refresh.
+        optimized=False,
     )
     folder = files(__package__) / "templates"
     script = (folder / "report.js").read_text("utf-8")

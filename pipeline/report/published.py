@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from duckdb import DuckDBPyConnection
 
 from pipeline.check import FAMILIES
+from pipeline.interpret import lexicon
 from pipeline.publish.corrections_match import LOST
 
 Row = dict[str, Any]
@@ -19,6 +20,7 @@ KINDS = ("error", "warning", "repair", "remark", "settled")
 
 IN_SCOPE = "($scope IS NULL OR catalog_id = $scope)"
 
+_RATED = ("ratings", "reducers", "geared_motors")
 _KIND = """
     CASE
         WHEN resolution IS NOT NULL THEN 'settled'
@@ -120,18 +122,20 @@ def worst_findings(db: DuckDBPyConnection, scope: str | None, limit: int) -> lis
     return rows(
         db,
         f"""
-        SELECT finding.*
+        SELECT finding.*, actual_ratio
         FROM (SELECT *, {_KIND} AS kind FROM findings WHERE {IN_SCOPE}) AS finding
         LEFT JOIN (
-            SELECT fact_id, quantity, value / scale AS figure FROM facts WHERE {IN_SCOPE}
+            SELECT fact_id, series, size, ratio, quantity, value / scale AS figure
+            FROM facts
+            WHERE {IN_SCOPE}
         ) USING (fact_id)
+        LEFT JOIN reducers USING (catalog_id, series, size, ratio)
         ORDER BY
             list_position($kinds, kind),
             -- A finding on a whole table or document stands for many values.
             col IS NOT NULL,
-            coalesce(quantity NOT IN (
-                SELECT column_name FROM duckdb_columns WHERE table_name IN ('ratings', 'reducers')
-            ), true),
+            coalesce(quantity NOT IN $ratings, true),
+            fact_id IS NULL,
             abs(suggested - figure) / nullif(greatest(abs(suggested), abs(figure)), 0)
                 DESC NULLS LAST,
             catalog_id, page, line, col, finding_id
@@ -141,6 +145,7 @@ def worst_findings(db: DuckDBPyConnection, scope: str | None, limit: int) -> lis
         limit=limit,
         remarks=_remarks(),
         kinds=KINDS,
+        ratings=[name for name, each in lexicon.quantities().items() if each.table in _RATED],
     )
 
 

@@ -5,13 +5,19 @@ safe to paste. A placeholder such as V is one that `resolve` refuses.
 """
 
 import shlex
+from functools import cache
 from typing import NamedTuple
 
+from pipeline.check.marks import covered_by
+from pipeline.interpret import lexicon
+from pipeline.publish.corrections import may_be_text
 from pipeline.publish.corrections_match import LOST, STALE, SUPPLIED
+from pipeline.records import Fact, Finding
 from pipeline.report.published import Figure, Row
 from pipeline.report.words import number
 
 _CHECKED = "Checked against the catalog"
+_DOUBTED = "Cannot be confirmed"
 
 
 class Way(NamedTuple):
@@ -29,32 +35,50 @@ class Way(NamedTuple):
         return f"{self.start}{blanks} --reason {shlex.quote(self.reason)}"
 
 
+@cache
+def _cells_reached(check_name: str) -> int:
+    """How many of two cells in a row a check's finding is about: one, both, or none for a gap."""
+    row = [Fact(fact_id=str(col), catalog_id="", quantity="", col=col) for col in (1, 2)]
+    return len(covered_by([Finding.at(row[0], check_name, "error", "")], row))
+
+
+def is_on_one_value(finding: Row) -> bool:
+    """Whether a finding doubts its fact alone. That of a row or a gap only stands at one."""
+    return finding["fact_id"] is not None and _cells_reached(finding["check_name"]) == 1
+
+
 def ways_to_settle(finding: Row, fact: Figure | None) -> list[Way]:
     """What `gearcat resolve` takes for this finding, the likeliest first."""
     start = f"gearcat resolve {shlex.quote(finding['finding_id'])}"
     check, kind = finding["check_name"], finding["kind"]
     accept, withhold = f"{start} --accept", f"{start} --withhold"
+    supply = Way("Supply a value", start, _CHECKED, ("quantity", "size", "value"))
     if kind == "settled":
         return []
     if check == STALE:
         return [Way("Drop the correction", accept, "The new edition replaces it")]
     if fact is None and check in LOST:
         leave = Way("Leave unpublished", withhold, "Cannot be recovered from the catalog")
-        supply = Way("Supply a value", start, _CHECKED, ("quantity", "size", "value"))
         return [leave, supply] if check == "unassigned" else [leave]
+    if fact and not _cells_reached(check):
+        return [Way("The gap is as printed", accept, _CHECKED), supply]
     if fact is None or kind in ("repair", "remark"):
         return [Way("The reading is right" if kind == "repair" else "Noted", accept, _CHECKED)]
+    if not is_on_one_value(finding):
+        return [Way("Withhold them", withhold, _DOUBTED), Way("Printed is right", accept, _CHECKED)]
 
     ways = []
     if finding["suggested"] is not None:
         label = f"Use {number(finding['suggested'], 12)}"
         ways.append(Way(label, f"{start} --use-suggestion", "Misprint; other values imply this"))
-    is_number = fact.value is not None or fact.unit is not None or check == "unreadable"
-    asks = "value" if is_number or finding["suggested"] is not None else "text"
-    ways.append(
-        Way("Enter the value" if asks == "value" else "Enter the code", start, _CHECKED, (asks,))
-    )
+    quantity = lexicon.quantities().get(fact.quantity)
+    if quantity is None or quantity.kind != "text":
+        ways.append(Way("Enter the value", start, _CHECKED, ("value",)))
+    takes_text = fact.value is None and quantity is not None and may_be_text(quantity)
+    if takes_text:
+        ways.append(Way("Enter a code", start, _CHECKED, ("text",)))
     # A value that is supplied, is no number, or breaks a bound of the schema cannot be accepted.
-    if check not in ("schema", "unreadable") and not fact.fact_id.startswith(SUPPLIED):
+    is_read = takes_text or fact.printed_value is not None or check != "unreadable"
+    if is_read and check != "schema" and not fact.fact_id.startswith(SUPPLIED):
         ways.append(Way("Printed is right", accept, _CHECKED))
-    return [*ways, Way("Withhold", withhold, "Cannot be confirmed")]
+    return [*ways, Way("Withhold", withhold, _DOUBTED)]

@@ -1,6 +1,5 @@
 "use strict";
-// The page is complete without this script. It filters, marks cells and builds commands, and it
-// handles catalog text only as text.
+// The page can be read without this script, which filters, marks cells and builds commands.
 
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const byId = (id) => document.getElementById(id);
@@ -102,6 +101,12 @@ for (const link of all("[data-filter]")) {
 
 // The source table, copied into a finding with that finding's cells marked.
 
+function sheetOf(source) {
+  // This is the page's own markup, in which all catalog text is already escaped.
+  const template = make("template", { innerHTML: source.querySelector("noscript").textContent });
+  return document.adoptNode(template.content.firstElementChild);
+}
+
 function pinKeys(sheet) {
   const table = sheet.querySelector("table");
   const heads = [...table.rows[0].cells];
@@ -135,9 +140,9 @@ function centre(sheet, cell, edge) {
 }
 
 function showTable(finding, target) {
-  const source = byId(`table-${target.dataset.table}`);
+  const source = byId(`table-${target.dataset.table}`)?.parentElement;
   if (!source) return;
-  const sheet = source.querySelector(".sheet").cloneNode(true);
+  const sheet = sheetOf(source);
   const cellOf = ({ dataset }) =>
     dataset.table === target.dataset.table ? sheet.querySelector(`[data-at="${dataset.at}"]`) : null;
   const rowOf = ({ dataset }) => sheet.querySelector(`[data-line="${parseInt(dataset.at)}"]`);
@@ -145,8 +150,9 @@ function showTable(finding, target) {
     const cell = cellOf(item);
     if (!cell || cell.dataset.tag) return;
     cell.classList.add("witness");
-    cell.dataset.tag = index + 1;
-    cell.title = `Evidence ${index + 1}`;
+    // A letter, as a digit beside a value would read as part of it.
+    cell.dataset.tag = String.fromCharCode(97 + index);
+    cell.title = `Evidence ${cell.dataset.tag}`;
   });
   const isOwn = target.dataset.table === finding.dataset.table;
   if (isOwn) {
@@ -170,12 +176,19 @@ function showTable(finding, target) {
   }
   finding.querySelector(".view")?.remove();
   finding
-    .querySelector(".about")
-    .after(make("figure", { className: "view" }, make("figcaption", {}, title, legend), sheet));
+    .querySelector(".sources")
+    .prepend(make("figure", { className: "view" }, make("figcaption", {}, title, legend), sheet));
   const edge = pinKeys(sheet);
   const focus = cellOf(target) ?? rowOf(target)?.cells[0];
   if (focus) centre(sheet, focus, edge);
 }
+
+function fillSource({ target }) {
+  if (!target.matches(".source[open]") || target.querySelector(".sheet")) return;
+  pinKeys(target.appendChild(sheetOf(target)));
+}
+
+byId("tables")?.addEventListener("toggle", fillSource, true);
 
 // The command.
 
