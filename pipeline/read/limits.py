@@ -9,7 +9,8 @@ PDF_BYTES = 500 * MB
 UNPACKED_BYTES = 100 * MB
 PARTS = 10_000
 LINES = 2_000_000
-ELEMENTS = 3_000_000
+ELEMENTS = 1_500_000
+TAG_BYTES = 1 * MB
 TABLES = 10_000
 CELLS = 500_000
 ROWS = 50_000
@@ -17,6 +18,7 @@ COLUMNS = 1_000
 POSITIONS = 2_000_000
 SPAN = 1_000
 CELL_CHARACTERS = 10_000
+CHARACTERS = 20_000_000
 NESTED_TABLES = 20
 NESTED_ELEMENTS = 1_000
 
@@ -35,6 +37,7 @@ class Budget:
 
     def __init__(self) -> None:
         self._cells = 0
+        self._characters = 0
         self._elements = 0
         self._tables = 0
         self._positions = 0
@@ -43,6 +46,11 @@ class Budget:
         """Count cells; a merged one counts for every position that it covers."""
         self._cells += count
         check(self._cells, CELLS, "cells")
+
+    def characters(self, count: int) -> None:
+        """Count text, which a workbook stores once however many cells show it."""
+        self._characters += count
+        check(self._characters, CHARACTERS, "characters in its cells")
 
     def elements(self, count: int) -> None:
         """Count the elements of HTML or XML."""

@@ -54,6 +54,7 @@ class Package:
         """The elements of a part that have one of these names, without namespaces."""
         data = self._unpack(part)
         self._budget.elements(data.count(b"<") - data.count(b"</"))
+        limits.check(data.count(b"</v>"), limits.CELLS, "cells")
         cutter = _Cutter(names)
         parser = expat.ParserCreate()
         parser.buffer_text = True
@@ -65,6 +66,8 @@ class Package:
                 parser.Parse(data[start : start + _CHUNK], start + _CHUNK > len(data))
             except (expat.ExpatError, LookupError, ValueError) as error:
                 raise damaged(f"{part}: {error}") from error
+            # The parser holds an unfinished tag whole, and scans it again with every chunk.
+            limits.check(start - parser.CurrentByteIndex, limits.TAG_BYTES, "bytes in one tag")
             yield from cutter.done
             cutter.done.clear()
 

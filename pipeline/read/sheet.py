@@ -62,12 +62,16 @@ class Block:
         at_left = first.col <= self.left
         kinds = {cell.col: kind_of(cell.printed) for cell in row.cells}
         if not self.data_rows:
-            wider = _right(row) > self.right
+            # A header's first row falls a little short where its last label is a merged one.
+            wider = _right(row) - self.left + 1 >= 1.5 * (self.right - self.left + 1)
             return at_left and "number" not in kinds.values() and (wider or len(self.rows) > 2)
         if first.col == top.col and first.printed.casefold() == top.printed.casefold():
             return True
         if first.col > self.right or _right(row) < self.left:
             return True
+        if self.data_rows == 1 and self.rows[-1].cells and self.rows[-1].cells[0].col > first.col:
+            # Figures with no label at their left are still the header, such as a row of speeds.
+            return False
         if at_left and kinds[first.col] == "word" and self.holds(first.col, "number", "code"):
             return True
         over = [c for c in row.cells if self.holds(c.col, "number") and kinds[c.col] != "mark"]
@@ -108,6 +112,10 @@ def split_sheet(rows: Sequence[SheetRow]) -> tuple[list[Block], list[Cell]]:
             block = Block([each.cells[0] for each in lone])
             blocks.append(block)
             lone, row = top, top.pop()
+        elif len(block.rows) == 1 and lone and lone[0].gap > spacing:
+            # The title of the first group of rows; those of later groups each start a table.
+            while lone and _is_text(lone[0], block.left):
+                block.above.append(lone.popleft().cells[0])
         for each in (*lone, row):
             block.add(each)
     return blocks, []

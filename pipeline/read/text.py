@@ -86,6 +86,7 @@ def _take_html(lines: list[str]) -> dict[int, str]:
             if not (line.lstrip().startswith("<") and _TABLE_TAG.search(line)):
                 continue
             start = index + 1
+            limits.check(len(found) + 1, limits.TABLES, "tables")
         for closing in _TABLE_TAG.findall(line):
             depth = max(0, depth + (-1 if closing else 1))
         found.setdefault(start, []).append(line)

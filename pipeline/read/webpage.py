@@ -161,6 +161,7 @@ def read_html(data: bytes) -> Document:
 def read_fragment(text: str, budget: limits.Budget) -> tuple[list[Table], list[Line]]:
     """The tables in some HTML, and the text below the last one."""
     budget.elements(text.count("<") - text.count("</"))
+    limits.check(text.lower().count("<table"), limits.TABLES, "tables")
     collector = _Collector(budget)
     parser = etree.HTMLParser(target=collector, encoding="utf-8", no_network=True, huge_tree=True)
     try:

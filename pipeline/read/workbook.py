@@ -139,6 +139,7 @@ class _Book:
                 col = _place(cell.attrib["r"])[1] if "r" in cell.attrib else col + 1
                 if len(cell) and (text := self._text(sheet, (line, col), cell)):
                     sheet.texts[line, col] = text
+                    self._budget.characters(len(text))
             self._budget.cells(len(sheet.texts) - before)
         return sheet
 

@@ -101,3 +101,18 @@ def test_a_short_last_line_of_tabs_is_read_with_a_remark():
     document = read(joined(ROWS, "\t")[:-5], "tsv")
     assert torques(document) == TORQUES
     assert "may be truncated" in document.problems[0]
+
+
+@pytest.mark.parametrize(
+    "top",
+    [[["Speed", "", "1500", ""]], [["", "", "Speed", "Speed"], ["", "", "1500", "1000"]]],
+)
+def test_an_empty_row_within_a_header_does_not_split_it(top):
+    rest = [["Size", "Ratio", "Torque", "Power"], *BODY]
+    assert grids(read(joined([*top, [], *rest]), "csv")) == [[*top, *rest]]
+
+
+def test_groups_of_rows_under_one_header_keep_their_titles():
+    text = "Ratio,Rated torque [Nm]\n\nModel R50\n5,11\n10,12\n\nModel R63\n5,21\n10,22\n"
+    expected = {("R50", 5): 11, ("R50", 10): 12, ("R63", 5): 21, ("R63", 10): 22}
+    assert torques(read(text, "csv")) == expected

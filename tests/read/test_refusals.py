@@ -87,6 +87,7 @@ def far_merge():
     return with_part(data, lambda xml: xml.replace(b"</sheetData>", merge))
 
 
+LONG_ROW = b'<row><c t="inlineStr"><is><t>' + b"a" * 10_000 + b"</t></is></c></row>"
 TOO_MUCH = [
     ("csv", lambda: b"1,2\n" * 5_000_001, "20,000,000 bytes"),
     ("txt", lambda: b"a\tb" + b"\n" * 19_000_000, "2,000,000 lines"),
@@ -100,12 +101,20 @@ TOO_MUCH = [
     ("csv", lambda: b'a,b\n1,"' + b"9" * 9_000_000, "10,000 characters"),
     ("html", lambda: b"<table><td colspan=999999999>a<td>b</table>", "1,000 rows or columns"),
     ("html", lambda: b"<table><tr><td rowspan=999 colspan=999>a<td>b" + b"<tr>" * 999, "cells"),
-    ("html", lambda: b"<table><tr><td>" * 100_000, "20 levels of nested tables"),
+    ("html", lambda: b"<table><tr><td>" * 9000, "20 levels of nested tables"),
     ("html", lambda: b"<div>" * 1_000_000, "1,000 levels of nested elements"),
-    ("html", lambda: b"<br>" * 3_000_001, "3,000,000 markup elements"),
+    ("html", lambda: b"<br>" * 1_500_001, "1,500,000 markup elements"),
     ("xlsx", lambda: sheet_with(b" " * 100_000_001), "100,000,000 bytes when unpacked"),
-    ("xlsx", lambda: sheet_with(b"<x/>" * 3_000_001), "3,000,000 markup elements"),
+    ("xlsx", lambda: sheet_with(b"<x/>" * 1_500_001), "1,500,000 markup elements"),
     ("xlsx", lambda: sheet_with(b"<x>" * 2000), "1,000 levels of nested elements"),
+    ("xlsx", lambda: sheet_with(b"<!--" + b" " * 9_000_000 + b"-->"), "bytes in one tag"),
+    (
+        "xlsx",
+        lambda: sheet_with(b"<row><c><v>1</v></c></row>" * 400_000 + b"<v></v>" * 100_001),
+        "500,000 cells",
+    ),
+    ("xlsx", lambda: sheet_with(LONG_ROW * 2001), "20,000,000 characters"),
+    ("md", lambda: b"<table></table>\n" * 1_000_000, "10,000 tables"),
     ("xlsx", far_merge, "1,000 rows or columns"),
 ]
 UNDER_A_CAP = """
