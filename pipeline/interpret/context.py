@@ -11,7 +11,11 @@ from pipeline.interpret.profile import Profile, Rule
 from pipeline.interpret.units import Unit
 from pipeline.read.document import Line
 
-_SENTENCE = re.compile(r"。|、.*[ぁ-ん]$|[a-z]{2}[.?]$|^(?:[※*・·]|- |\(?注)")
+# A sentence, a note, a list item, a line of a formula's legend, or a model code spelt out.
+_SENTENCE = re.compile(
+    r"。|、.*[ぁ-ん]$|[a-z]{2}[.?]$|^(?:[※*・·]|- |\(?注|\(Note)"
+    r"|^[A-Za-z]\w{0,5} ?: [^ -~]|^\D{0,8}\d+ ?/\D.*/"
+)
 _CODES = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|(?<![A-Za-z])[A-Z]{1,4}(?![A-Za-z])|[\d~・■●◆/,.:-]")
 _SERIES_HEADING = re.compile(
     r"(?<![\w-])([A-Z][A-Z0-9-]{0,9})\s?(?:系列|シリーズ|[- ](?i:series|baureihe)\b)"
@@ -86,7 +90,11 @@ class ContextReader:
         if captions:
             context.caption = captions[-1].text
             context.lines.add(captions[-1].number)
-            context.motor_series = _latin_words(captions[-1].text)
+        for line in reversed(headings if of_motors else []):
+            context.motor_series = _latin_words(line.text)
+            if context.motor_series or lexicon.named_in("motor_makers", line.text):
+                context.lines.add(line.number)
+                break
         if any(lexicon.is_contents(line.text) for line in headings[-1:]):
             context.ignore = context.ignore or "Table of contents."
         self._inherit(context, bool(captions))
@@ -215,4 +223,4 @@ def _is_unit(line: Line) -> bool:
 def _latin_words(text: str) -> str | None:
     """The words in Latin or Greek letters outside brackets: in Japanese text, a product's name."""
     words = re.sub(r"\([^()]*\)", " ", text).split()
-    return " ".join(word for word in words if not is_cjk(word)) or None
+    return " ".join(w for w in words if not is_cjk(w) and any(map(str.isalpha, w))) or None

@@ -25,6 +25,10 @@ _UNIT_KEYS = {
     "voltage": "V",
 }
 _TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
+_NO_WORDS = re.compile(
+    r"[(\[]([^()\[\]]+)[)\]]|arc\W*min|[a-z1]*/min"
+    r"|\b[mnt][12] ?max\b|db ?\(a\)|min\^?-1|lbf?s? in\b"
+)
 _MAX_LENGTH = 400
 
 
@@ -138,11 +142,8 @@ def _understood(label: Label, meant: list[tuple[lexicon.Term, bool]]) -> bool:
 def _words(text: str) -> tuple[list[tuple[lexicon.Term, bool]], str]:
     """The terms in a text, each with whether it is Japanese or Chinese, and the text less them."""
     lower = "".join(c.lower() if len(c.lower()) == 1 else c for c in text)
-    # A unit is no word, though `min` and `in` can be part of one.
-    for match in re.finditer(
-        r"[(\[]([^()\[\]]+)[)\]]|arc\W*min|[a-z1]*/min|\b[mnt][12] ?max\b|db ?\(a\)|min\^?-1|lbf?s? in\b",
-        lower,
-    ):
+    # A unit or a symbol is no word, though `min`, `max` and `in` can be part of one.
+    for match in _NO_WORDS.finditer(lower):
         if match[1] is None or parse_unit(text[match.start(1) : match.end(1)]):
             lower = lower[: match.start()] + "#" * len(match[0]) + lower[match.end() :]
     found, rest, position = [], "", 0

@@ -106,7 +106,10 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
         symbol=symbols[-1].symbol if symbols and keeps_symbol else None,
         fit=next((label.fit for label in labels if label.fit), None),
         conditions=tuple(dict.fromkeys([*filter(None, [context.condition]), *conditions])),
-        bound=bound or (context.bound if name == context.quantity else None),
+        bound=bound
+        or (
+            None if any(label.quantity for label in labels) or quantity.lettered else context.bound
+        ),
         forms=forms,
     )
 

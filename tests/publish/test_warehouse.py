@@ -131,6 +131,13 @@ def test_a_cell_that_names_two_sizes_is_two_fits(db):
     assert rows(db, query) == [("P240", True, "DA", 1.4, 2000), ("P250", False, "DA", 1.4, 2000)]
 
 
+def test_a_motors_series_comes_from_the_caption_or_the_row(db):
+    query = "SELECT DISTINCT motor_series FROM motor_fits WHERE motor_model = ?"
+    assert rows(db, query, "βis12/2000") == [("βis",)]
+    assert rows(db, query, "SGM7A-15A") == [("Σ-7 SGM7A",)]
+    assert rows(db, query, "MSMD 04") == [("A5 MSMD",)]
+
+
 def test_eight_motor_makers_in_one_spelling_each(db):
     assert {maker for (maker,) in rows(db, "SELECT DISTINCT motor_maker FROM motor_fits")} == {
         *("Fanuc", "Mitsubishi Electric", "Yaskawa", "Sanyo Denki"),
