@@ -1,6 +1,6 @@
 """Table structure on the ICDAR 2013 table competition's documents.
 
-    python benchmarks/icdar.py FOLDER [--half tuning|held-out] [--plain] [--hide vertical|all] [--each]
+    python benchmarks/icdar.py FOLDER [--half tuning|held-out] [--plain] [--hide vertical|all]
 
 FOLDER holds NAME.pdf and the organisers' NAME-str.xml. The score is F1 over pairs of neighbouring
 non-empty cells, averaged per document. Tables are found by the reader: no regions are given.

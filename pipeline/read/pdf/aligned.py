@@ -37,7 +37,7 @@ def aligned_grid(lines: Lines, drawing: Drawing) -> Grid | None:
     body = [tile for n, row in enumerate(rows) for tile in _row_tiles(row, depth + n, between)]
     levels = [mid_y(around(max(row, key=lambda x: len(x.cells)).cells.values())) for row in rows]
     # Shading that changes at every row runs through merged cells too.
-    zebra = sum(row[0].ruled for row in rows[1:]) >= len(rows) - 1
+    zebra = all(any(a < r.at < b for r in drawing.bands) for a, b in pairwise(levels))
     _span_rows(
         body, levels, depth, extents, [r for r in rules if not (zebra and r in drawing.bands)]
     )
@@ -149,7 +149,7 @@ def _centred(centres: list[float], levels: list[float], start: int, end: int) ->
 
 
 def _frame(tiles: list[Tile], xs: list[float]) -> None:
-    """Keep cells from overlapping, and grow each one's box from its text to its rows and columns."""
+    """Keep cells from overlapping, and grow each box from its text to its rows and columns."""
     starts = {(row, tile.col) for tile in tiles for row in range(tile.row, tile.row_end)}
     heights: dict[int, Box] = {}
     for tile in tiles:

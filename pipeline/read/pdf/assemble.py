@@ -4,17 +4,19 @@ import sys
 import time
 from collections import defaultdict
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, takewhile
 from pathlib import Path
 
 from pipeline.errors import CatalogError
 from pipeline.read.document import Document, Line, Table
-from pipeline.read.pdf.page import Trouble
+from pipeline.read.pdf.page import Page, Trouble
+from pipeline.read.pdf.phrases import is_figure
 from pipeline.read.pdf.source import open_pdf
 from pipeline.read.pdf.workers import read_pages
 
 MAX_PAGES = 5000
 _LONG = 20
+_OPENING = 6
 _QUIET_SECONDS = 2.0
 _WAY_OUT = "ask the maker for a PDF with text or a spreadsheet, or run OCR on it"
 _CAUSES: dict[Trouble, str] = {
@@ -24,6 +26,7 @@ _CAUSES: dict[Trouble, str] = {
     "unmapped": f"unmapped glyphs: the fonts do not say which characters they draw; {_WAY_OUT}",
     "some_unmapped": "some cells hold unmapped glyphs, shown as \ufffd; compare them with the page",
     "recognised": "the text layer is OCR over a scan and may be misread; compare it with the page",
+    "stray": "a row of figures at the top is in no table; check whether it ends the one before",
     "damaged": "damaged, and not read; get a new copy of the file",
 }
 
@@ -40,6 +43,8 @@ def assemble(path: Path) -> Document:
     troubled: dict[Trouble, list[int]] = defaultdict(list)
     shown = time.monotonic()
     for page in read_pages(path, count):
+        if tables and tables[-1].page == page.number - 1 and _starts_with_figures(page):
+            troubled["stray"].append(page.number)
         for item in page.items:
             if isinstance(item, str):
                 above.append(Line(0, item))
@@ -60,6 +65,13 @@ def assemble(path: Path) -> Document:
             or f"no table was found on {everywhere}; check that it is the catalog"
         )
     return Document(tuple(tables), problems)
+
+
+def _starts_with_figures(page: Page) -> bool:
+    """Whether the page opens with a lone unruled row, whose columns nothing shows."""
+    texts = takewhile(lambda item: isinstance(item, str), page.items[:_OPENING])
+    figures = [is_figure(word) for text in texts for word in str(text).split()][:_OPENING]
+    return any(all(figures[at : at + 3]) for at in range(len(figures) - 2))
 
 
 def _named(pages: list[int]) -> str:

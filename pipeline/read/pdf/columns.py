@@ -38,7 +38,7 @@ def columns_of(phrase: Phrase, between: list[float]) -> tuple[int, int]:
 
 def cut_at_rules(line: list[Phrase], down: list[Rule]) -> list[Phrase]:
     """Part the words that stand on either side of a vertical rule."""
-    cut = []
+    cut: list[Phrase] = []
     for phrase in line:
         xs = [r.at for r in down if r.start < mid_y(phrase) < r.end]
         groups = [[phrase.words[0]]]
@@ -52,13 +52,13 @@ def cut_at_rules(line: list[Phrase], down: list[Rule]) -> list[Phrase]:
 
 def cut_at_gutters(line: list[Phrase], lines: Lines, between: list[float]) -> list[Phrase]:
     """Part the texts of neighbouring columns that come within a space of each other."""
-    cut = []
+    cut: list[Phrase] = []
     for phrase in line:
         start, end = columns_of(phrase, between)
         groups = [[phrase.words[0]]]
         for last, word in pairwise(phrase.words):
             gap = (word.left - last.right) / word.size
-            drawn_apart = not word.spaced and word.run != last.run and gap > 0.2
+            drawn_apart = not word.spaced and word.run != last.run and gap > 0.36
             figure = word is phrase.words[-1] and is_figure(word.text) and len(line) > 2
             if (
                 end - start > 1

@@ -63,7 +63,29 @@ def read_lettering(page: pdfium.PdfPage, canvas: Canvas, scanned: bool) -> Lette
     for word, style in found:
         lettering.recognised |= style.invisible
         (lettering.slanted if style.slanted else lettering.upright[style.turn]).append(word)
+    lettering.upright = {turn: _fused(words) for turn, words in lettering.upright.items()}
     return lettering
+
+
+def _fused(pieces: list[Word]) -> list[Word]:
+    """Whole words, from writers that draw each glyph, and each space, by itself."""
+    words = pieces[:1]
+    lone, run = len(pieces[0].text) == 1, pieces[0].run
+    for piece in pieces[1:]:
+        last = words[-1]
+        gap = (piece.left - last.right) / piece.size
+        alike = abs(piece.base - last.base) + abs(piece.size - last.size) < 0.05 * piece.size
+        single = alike and (lone or len(piece.text) == 1) and last.text[-1] < "\u2e80" > piece.text
+        lone, step, run = len(piece.text) == 1, piece.run - run, piece.run
+        if single and not piece.spaced and -0.2 < gap < 0.12:
+            last.text += piece.text
+            last.right = piece.right
+            continue
+        # PDFium reports nothing for an instruction that draws only a space, but it is counted.
+        if alike and step == 2 and 0.12 <= gap < 2 and single:
+            piece.spaced, piece.run = True, last.run
+        words.append(piece)
+    return words
 
 
 def _visible(
@@ -151,9 +173,7 @@ def _words(text: Any, canvas: Canvas) -> list[tuple[Word, _Style]]:
             and not spaced
             and last.run == style.order
             and start >= last.left
-            and -0.7 * size
-            < start - last.right
-            < 0.12 * size + size * ligature * (start < last.right)
+            and -(1.5 if ligature else 0.7) * size < start - last.right < 0.12 * size
             and abs(base - last.base) < 0.1 * size
         ):
             last.text += glyph
@@ -182,12 +202,10 @@ def _style(text: Any, index: int, item: Any, canvas: Canvas) -> _Style:
     raw.FPDFText_GetFontInfo(text, index, name, len(name), None)
     font = name.value.lower()
     mode = raw.FPDFTextObj_GetTextRenderMode(item)
-    order, clip, _ = canvas.runs.get(
-        addressof(item.contents), Run(canvas.objects, canvas.box, item)
-    )
+    run = canvas.runs.get(addressof(item.contents)) or Run(canvas.objects, canvas.box, item)
     turn = 0 if slanted else round(quarters) % 4
     invisible = mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE
-    return _Style(order, clip, size, turn, slanted, b"bold" in font, invisible, font)
+    return _Style(run.order, run.clip, size, turn, slanted, b"bold" in font, invisible, font)
 
 
 def _character(text: Any, index: int, code: int, font: bytes) -> str:

@@ -19,6 +19,8 @@ from pipeline.read.pdf.shapes import Box, Drawing, Rule, joined
 MAX_OBJECTS = 500_000
 _THIN = 3.2
 _STRAIGHT = 0.6
+# More shaded rectangles than this are a picture, not the cells of a table.
+_MOSAIC = 10_000
 _WHITE = 0xFFFFFF
 
 Matrix = tuple[float, float, float, float, float, float]
@@ -116,7 +118,8 @@ def drawing_of(canvas: Canvas) -> Drawing:
                 pieces = _without(pieces, *(cover.box[0::2] if across else cover.box[1::2]))
         rules[across] += pieces
     bands, stripes = [], []
-    for left, top, right, bottom in {fill.box for fill in canvas.fills}:
+    shaded = {fill.box for fill in canvas.fills}
+    for left, top, right, bottom in shaded if len(shaded) < _MOSAIC else ():
         bands += [Rule(top, left, right), Rule(bottom, left, right)]
         stripes += [Rule(left, top, bottom), Rule(right, top, bottom)]
     return Drawing(

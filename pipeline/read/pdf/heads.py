@@ -22,6 +22,8 @@ def header_length(lines: list[TextLine], width: int) -> int:
     wide = [index for index, line in enumerate(lines) if len(line.cells) > 1]
     steady = (a for a, b in pairwise([*wide, wide[-1]]) if valued[a] and (valued[b] or a > 1))
     first = next(steady, len(lines))
+    if first == 0 and not next(iter(lines[0].cells.values())).figure:
+        first = wide[1]  # a heading, followed by the figures that head the other columns
     ruled = [index for index, line in enumerate(top) if index and line.ruled]
     if first > _MAX_LINES or first == len(lines):
         return ruled[0] if ruled and ruled[0] <= 5 else 1
@@ -50,7 +52,8 @@ def header_tiles(
         under = [lower for lower in lines[index + 1 : max(count, index + 2)] if lower not in aside]
         spans = {phrase: columns_of(phrase, between) for phrase in line.cells.values()}
         ends = [any(_wrapped(tile, *placed, rules) for tile in tiles) for placed in spans.items()]
-        if under and not all(ends) and line not in aside:
+        lone = index == count - 1 and len(spans) == 1
+        if under and not (all(ends) or lone or line in aside):
             spans = _widened(spans, line, under, extents, rules)
         for phrase, (col, end) in spans.items():
             over = [tile for tile in tiles if tile.col < end and col < tile.col_end]
@@ -60,15 +63,31 @@ def header_tiles(
                 last.box = around([last.box, phrase])
             else:
                 tiles.append(Tile(0, 0, col, end, around([phrase]), list(phrase.words)))
-    for index, tile in reversed(list(enumerate(tiles))):
-        lower = [t for t in tiles[index + 1 :] if t.col < tile.col_end and tile.col < t.col_end]
-        tile.row_end = min((t.row_end - 1 for t in lower), default=0)
-    depth = 1 - min((tile.row_end for tile in tiles), default=0)
-    for index, tile in enumerate(tiles):
-        higher = [t for t in tiles[:index] if t.col < tile.col_end and tile.col < t.col_end]
-        tile.row_end += depth
-        tile.row = max((t.row_end for t in higher), default=0)
+    _number_rows(tiles)
     return tiles
+
+
+def _number_rows(tiles: list[Tile]) -> None:
+    """The deepest stack of headings sets the rows; the others take those they stand level with."""
+    higher = {
+        tile: [t for t in tiles[:index] if t.col < tile.col_end and tile.col < t.col_end]
+        for index, tile in enumerate(tiles)
+    }
+    lower = {tile: [other for other in tiles if tile in higher[other]] for tile in tiles}
+    over: dict[Tile, int] = {}
+    under: dict[Tile, int] = {}
+    for first, last in zip(tiles, reversed(tiles), strict=True):
+        over[first] = max((over[other] + 1 for other in higher[first]), default=0)
+        under[last] = max((under[other] + 1 for other in lower[last]), default=0)
+    depth = 1 + max(over.values(), default=0)
+    levels = {over[t]: mid_y(t.box) for t in tiles if over[t] + under[t] == depth - 1}
+    for tile in tiles:
+        if higher[tile]:
+            rows = range(max(other.row for other in higher[tile]) + 1, depth - under[tile])
+            # A heading between two levels is centred on both.
+            _, tile.row = min((abs(levels[row] - mid_y(tile.box) + 1), row) for row in rows)
+    for tile in tiles:
+        tile.row_end = min((other.row for other in lower[tile]), default=depth)
 
 
 def _holds_values(line: TextLine, width: int) -> bool:
@@ -111,7 +130,9 @@ def _widened(
     apart = under[0].base - line.base > LEADING * line.size or under[0].ruled
     repeated = len(set(labels)) <= 0.7 * len(labels)
     grouping = [p for p, (col, end) in spans.items() if named & set(range(col, end)) and end > 1]
-    sparse = (apart or repeated) and 2 * len(grouping) <= len(named)
+    # The headings of the key columns may stand in the same line as those of the groups.
+    keys = 2 * (apart and repeated and len(grouping) < len(named) - 1)
+    sparse = (apart or repeated) and 2 * (len(grouping) - keys) <= len(named)
     free = [
         phrase
         for phrase in grouping
@@ -140,15 +161,15 @@ def _spread(
     extents: list[Box],
     under: TextLine,
 ) -> dict[Phrase, Span]:
-    """Share the free columns among group headings so that each is centred on, or starts, its own."""
-    starts = [spans[phrase][0] for phrase in phrases]
-    if phrases and all(_flush_left(p, under.cells.get(spans[p][0])) for p in phrases):
+    """Share out the free columns so that each heading is centred on its own, or flush."""
+    if step := _flush(phrases, spans, under):
+        starts = {spans[phrase][0] for phrase in phrases}
         flush = {}
-        for phrase, (start, stop) in zip(phrases, pairwise([*starts, len(extents)]), strict=True):
-            end = spans[phrase][1]
-            while end < stop and end in free:
-                end += 1
-            flush[phrase] = start, end
+        for phrase in phrases:
+            cols = set(range(*spans[phrase]))
+            while (col := max(cols) + 1 if step > 0 else min(cols) - 1) in free - starts:
+                cols.add(col)
+            flush[phrase] = min(cols), max(cols) + 1
         return flush
     boxes = [around([box, under.cells.get(col, box)]) for col, box in enumerate(extents)]
     best: dict[int, tuple[float, dict[Phrase, Span]]] = {0: (0, {})}
@@ -175,7 +196,9 @@ def _spread(
     return max(best.values(), key=lambda choice: choice[0])[1]
 
 
-def _flush_left(phrase: Phrase, below: Phrase | None) -> bool:
-    return below is not None and abs(phrase.left - below.left) < 0.6 < abs(
-        phrase.right - below.right
-    )
+def _flush(phrases: list[Phrase], spans: dict[Phrase, Span], under: TextLine) -> int:
+    """1 if the headings are set flush left with those below them, -1 if flush right, else 0."""
+    pairs = [(phrase, below) for phrase in phrases if (below := under.cells.get(spans[phrase][0]))]
+    lefts = all(abs(phrase.left - below.left) < 0.6 for phrase, below in pairs)
+    rights = all(abs(phrase.right - below.right) < 0.6 for phrase, below in pairs)
+    return lefts - rights if len(pairs) >= len(phrases) - 1 else 0

@@ -12,6 +12,8 @@ from pipeline.errors import CatalogError
 from pipeline.read.pdf.shapes import Box, Drawing, Rule, Tile, Word, joined, mid_x, mid_y
 
 MAX_CROSSINGS = 20_000
+# A net with so little text is graph paper or hatching.
+_CROSSINGS_A_WORD = 30
 _TOUCH = 3.0
 _SNAP = 2.0
 # Two blocks of one table are often parted by a double rule or a thin white strip.
@@ -54,6 +56,13 @@ def extent(net: Net) -> Box:
 
 def tiles_of(net: Net, words: list[Word], size: float) -> list[Tile]:
     """The cells that the rules enclose, with their words. Open sides are closed first."""
+    crossings = _crossings(net)
+    if crossings > _CROSSINGS_A_WORD * len(words):
+        return []
+    if crossings > MAX_CROSSINGS:
+        raise CatalogError(
+            f"its rules cross more than {MAX_CROSSINGS:,} times, the limit for a table"
+        )
     cells = _cells(net, size)
     if not cells:
         return []
@@ -137,11 +146,13 @@ def _cells(net: Net, size: float) -> list[Box]:
         # Snapping moves each edge by its own amount, which leaves rounding noise.
         edge.update({side: round(edge[side], 3) for side in ("x0", "x1", "top", "bottom")})
     crossings = edges_to_intersections(edges, _TOUCH, _TOUCH)
-    if len(crossings) > MAX_CROSSINGS:
-        raise CatalogError(
-            f"its rules cross more than {MAX_CROSSINGS:,} times, the limit for a table"
-        )
     return [Box(*cell) for cell in intersections_to_cells(crossings)]
+
+
+def _crossings(net: Net) -> int:
+    x, top, bottom = np.array(net[1]).T
+    met = ((r.start <= x) & (x <= r.end) & (top <= r.at) & (r.at <= bottom) for r in net[0])
+    return sum(int(np.count_nonzero(flags)) for flags in met)
 
 
 def _rectangles(owner: list[list[int]], xs: list[float], ys: list[float]) -> list[Tile]:

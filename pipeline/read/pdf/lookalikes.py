@@ -34,9 +34,14 @@ def is_table(grid: Grid, drawing: Drawing, rules: list[Rule], titled: bool) -> b
         last = [
             is_figure(text) for tile, text in texts.items() if tile.row_end == height and tile.col
         ]
-        headed = not all(map(is_figure, texts.values()))
+        headed = width > 3 or not all(map(is_figure, texts.values()))
         return headed and covered > 0.8 and (width > 2 or ruled > 1) and 2 * sum(last) >= len(last)
-    if sum(map(is_figure, values)) >= 0.25 * len(values) or ruled > 2:
+    if sum(map(is_figure, values)) >= 0.25 * len(values):
+        return True
+    # A few words in columns are more often a chart's legend.
+    if len(tiles) < 8 and not titled and not any(text[0].isdigit() for text in values):
+        return False
+    if ruled > 2:
         return True
     markers = sum(bool(MARKER.fullmatch(text)) or text.isdigit() for text in labels)
     if width == 2 and markers > 0.6 * len(labels):

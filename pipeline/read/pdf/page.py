@@ -15,7 +15,7 @@ from pipeline.read.pdf.ruled import ruled_tables
 from pipeline.read.pdf.shapes import Box, Grid, Word, mid_y, shared_height, shared_width
 
 Trouble = Literal[
-    "scan", "picture", "outlines", "unmapped", "some_unmapped", "recognised", "damaged"
+    "stray", "scan", "picture", "outlines", "unmapped", "some_unmapped", "recognised", "damaged"
 ]
 
 _FEW_GLYPHS = 30
@@ -58,6 +58,8 @@ def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) ->
     cells = [cell for item in page.items if isinstance(item, Table) for cell in item.cells]
     if any(UNMAPPED in cell.printed for cell in cells):
         page.trouble = "some_unmapped"
+    elif not cells and text.count(UNMAPPED) > max(_FEW_GLYPHS, 0.1 * len(text)):
+        page.trouble = "unmapped"
     elif cells and lettering.recognised:
         page.trouble = "recognised"
     elif not cells and len(text) < _FEW_GLYPHS and pictured > (0.5 if text else 0.05):
@@ -132,8 +134,10 @@ def _in_order(grids: list[Grid], words: list[Word]) -> list[Grid | str]:
         nearest = next(filter(None, below), [])
         owner = max(nearest, key=lambda grid: shared_width(boxes[grid], block), default=None)
         above[owner].append(block.text)
-    items: list[Grid | str] = [item for grid in ordered for item in (*above[grid], grid)]
-    return items + list(above[None])
+    items: list[Grid | str] = []
+    for grid in ordered:
+        items += [*above[grid], grid]
+    return [*items, *above[None]]
 
 
 def _table(grid: Grid, page: int, turn: int) -> Table:

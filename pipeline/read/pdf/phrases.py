@@ -192,8 +192,8 @@ def _apart(group: list[Word], word: Word) -> bool:
             return not word.spaced and word.run != last.run and gap > 0.36
         if word.text[0].isdigit() and all(is_figure(w.text) for w in group):
             return True
-    if not word.spaced and word.run != last.run and gap > 0.4 and is_figure(word.text):
-        return True
+    if not word.spaced and word.run != last.run and gap > 0.4:
+        return gap > 0.62 or is_figure(word.text) or (len(group) == 1 and is_figure(last.text))
     if word.spaced and word.run == last.run and word.text.islower() and last.text.isalpha():
         return gap > 2  # justified text stretches its spaces
     return gap > (0.95 if word.spaced else 0.62)

@@ -11,7 +11,7 @@ _ROW = 24
 
 
 def streams(words: list[Word], rules: list[Rule]) -> tuple[list[list[Word]], list[Box]]:
-    """The words outside paragraphs, in sets that may each hold tables, and the paragraphs' boxes."""
+    """The words outside paragraphs, in sets that may each hold tables; and the paragraphs."""
     lines = [blocks_of(line, 1.2) for line in lines_of(words)]
     paragraphs = [p for p in _paragraphs(lines) if not _in_table(p, lines, rules)]
     boxes = [around(paragraph) for paragraph in paragraphs]
@@ -20,9 +20,10 @@ def streams(words: list[Word], rules: list[Rule]) -> tuple[list[list[Word]], lis
     page = around(words)
     sets = []
     fenced, everything = [], rest
-    for zone in _ruled_zones(rules):
+    zones = _ruled_zones(rules)
+    for zone in zones:
         inside = [block for block in rest if zone.holds(block)]
-        if inside and _stands_alone(zone, inside, everything):
+        if inside and (_stands_alone(zone, inside, everything) or _twin(zone, zones, everything)):
             # The header and the last row may lie outside the outer rules.
             roomy = Box(zone.left, zone.top - _ROW, zone.right, zone.bottom + _ROW)
             fenced.append([block for block in rest if roomy.holds(block)])
@@ -134,6 +135,17 @@ def _stands_alone(zone: Box, inside: list[Phrase], blocks: list[Phrase]) -> bool
             after and after[0].figure
         )
     return len(beside) >= max(4, 0.3 * len(bases)) and joined < 0.4 * len(bases)
+
+
+def _twin(zone: Box, zones: list[Box], blocks: list[Phrase]) -> bool:
+    """Whether all text beside a zone is in other zones that start with the same heading."""
+    level = [other for other in zones if abs(other.top - zone.top) < 2]
+    beside = [block for block in blocks if zone.top < mid_y(block) < zone.bottom]
+    corners = {
+        next((block.text for block in beside if other.holds(block)), None) for other in level
+    }
+    fenced = all(any(other.holds(block) for other in level) for block in beside)
+    return len(level) > 1 and len(corners) == 1 and fenced
 
 
 def _beside(paragraphs: list[Box], page: Box) -> list[tuple[Box, float]]:

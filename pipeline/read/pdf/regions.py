@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 from pipeline.read.pdf.aligned import aligned_grid
-from pipeline.read.pdf.columns import Lines, columns_of, gutters
+from pipeline.read.pdf.columns import Lines, columns_of, cut_at_gutters, gutters
 from pipeline.read.pdf.lookalikes import MARKER, is_table, spans_most
 from pipeline.read.pdf.phrases import CAPTION, NOTE, Phrase, text_lines
 from pipeline.read.pdf.prose import is_prose, streams
@@ -49,8 +49,10 @@ def unruled_tables(words: list[Word], drawing: Drawing, taken: list[Box]) -> lis
 
 
 def _turned_headings(words: list[Word]) -> list[Word]:
-    """Sideways texts that stand in a row, put on one baseline. A lone one is a margin's or an axis's."""
+    """Sideways texts that stand in a row, put on one baseline. A lone one heads nothing."""
     sideways = [word for word in words if word.sideways in (1, 3)]
+    if 2 * len(sideways) > len(words):
+        return []
     kept = []
     for word in sideways:
         row = [other for other in sideways if shared_height(word, other) > 0]
@@ -91,13 +93,8 @@ def _parted(above: list[Phrase], below: list[Phrase], blocks: list[Box], reach: 
     """Whether a wide gap, a paragraph or a ruled table lies between two lines."""
     high, low = around(w for p in above for w in p.words), around(w for p in below for w in p.words)
     both = around([high, low])
-    blocked = any(
-        high.top < mid_y(box) < low.bottom
-        and shared_width(box, both) > 15
-        and box.top > high.top
-        and box.bottom < low.bottom
-        for box in blocks
-    )
+    between = (box for box in blocks if high.top < box.top and box.bottom < low.bottom)
+    blocked = any(shared_width(box, both) > 15 for box in between)
     return blocked or low.top - high.bottom > reach * min(above[0].size, below[0].size)
 
 
@@ -116,6 +113,8 @@ def _goes_on(
         for a, b in pairwise(lines[last : index + 1])
     ):
         return False
+    if len(lone) == 1 and _takes_no_row(lines[last][0], lone[0][0], line[0], lines, rows):
+        return True
     between = gutters([*recent, line])
     box = around(phrase for row in (*recent, line) for phrase in row)
     crossing = 0
@@ -125,7 +124,7 @@ def _goes_on(
         crossing += spans and start == 0
         if CAPTION.match(text.text) or text.size > 1.22 * size or (spans and NOTE.match(text.text)):
             return False
-        if text.left < box.left - 4 * size or (
+        if (text.left < box.left - 4 * size and len(run) > 1) or (
             spans and is_prose(text) and text.text.endswith(".")
         ):
             return False
@@ -155,6 +154,16 @@ def _goes_on(
     return len(both) >= 0.7 * own and (len(run) < 4 or not all(astride))
 
 
+def _takes_no_row(
+    above: Phrase, lone: Phrase, below: Phrase, lines: Lines, rows: list[int]
+) -> bool:
+    """Whether a lone text stands halfway between two rows, as a merged cell's label does."""
+    steps = [lines[b][0].base - lines[a][0].base for a, b in pairwise(rows[:4])]
+    step = below.base - above.base
+    halfway = abs(above.base + below.base - 2 * lone.base) < 0.5 * lone.size
+    return halfway and step < 1.2 * min(steps, default=1.8 * lone.size)
+
+
 def _topped(line: list[Phrase], rules: list[Rule]) -> bool:
     box = around(line)
     return any(0 < box.top + 2 - r.at < 1.2 * line[0].size and spans_most(r, box) for r in rules)
@@ -177,6 +186,7 @@ def _is_stray(lines: Lines, run: list[int], rules: list[Rule]) -> bool:
     line, neighbour, at_top = lines[run[0]], lines[run[1]], run[0] < run[1]
     box = around(phrase for at in run[1:] for phrase in lines[at])
     between = gutters([lines[at] for at in run])
+    line = cut_at_gutters(line, [lines[at] for at in run], between)
     spans = [columns_of(phrase, between) for phrase in line]
     low, high = sorted((line[0].base, neighbour[0].base))
     distance = (high - low) / line[0].size

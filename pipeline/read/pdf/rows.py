@@ -41,6 +41,12 @@ def group_rows(lines: list[TextLine]) -> list[list[TextLine]]:
     bases = [line.base for line, leads in zip(lines, leading, strict=True) if leads]
     steps = sorted(b - a for a, b in pairwise(bases))
     pitch = steps[len(steps) // 4] / median(line.size for line in lines) if steps else 0
+    pitch = min(
+        [
+            pitch,
+            *(g for g, two in zip(gaps, pairwise(leading), strict=True) if all(two) and g > 0.9),
+        ]
+    )
     bands = 1 + sum(line.ruled for line in lines[1:])
     by_rules = bands >= 3 and bands >= 0.7 * len(bases)
     rows = [[0]]
@@ -95,12 +101,23 @@ def _continues(
         return True
     if not leading[index]:
         wrapped = any(_wraps(above.cells[col], line.cells[col]) for col in shared)
-        return wrapped or 0 not in line.cells or len(line.cells) > 1 or gap < after - 0.2 < 8
+        return wrapped or 0 not in line.cells or len(line.cells) > 1 or gap < after - 0.35 < 8
     if before < 0.85:
         return False
     if 0 in shared and len(above.cells) == 1:
-        return _wraps(above.cells[0], line.cells[0])
+        following = lines[index + 1].cells.get(0) if index < len(gaps) else None
+        return _wraps(above.cells[0], line.cells[0]) or _hangs(
+            above.cells[0], line.cells[0], following
+        )
     return not shared
+
+
+def _hangs(above: Phrase, below: Phrase, following: Phrase | None) -> bool:
+    """Whether one indented line ends a long label. Under a heading, several would be indented."""
+    if above.text.endswith(":") or above.words[0].bold != below.words[0].bold:
+        return False
+    alone = following is None or following.left < below.left - 0.2 * below.size
+    return alone and below.left > above.left + 0.2 * below.size and len(above.text) > 20
 
 
 def _runs_on(phrase: Phrase | None) -> bool:

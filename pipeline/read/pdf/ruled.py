@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from pipeline.read.pdf.aligned import aligned_grid
 from pipeline.read.pdf.lattice import extent, nets_of, renumber, tiles_of
-from pipeline.read.pdf.phrases import CAPTION, NOTE, printed, text_lines, usual_size
+from pipeline.read.pdf.phrases import CAPTION, NOTE, is_figure, printed, text_lines, usual_size
 from pipeline.read.pdf.shapes import Box, Drawing, Grid, Tile, Word, around, mid_y
 from pipeline.read.pdf.splits import hides_columns, split_bands, split_merged
 
@@ -25,9 +25,10 @@ def ruled_tables(words: list[Word], drawing: Drawing) -> list[Grid]:
         for tiles in _blocks(tiles_of(net, inside, size), art, size):
             renumber(tiles, size)
             block = around(tile.box for tile in tiles)
-            if _is_table(tiles, list(filter(block.holds, art))) and not _heads_more(
+            table = _is_table(tiles, list(filter(block.holds, art))) or _is_last_row(
                 tiles, words, size
-            ):
+            )
+            if table and not _heads_more(tiles, words, size):
                 grids.append(_completed(tiles, drawing, size))
                 taken = {word for tile in tiles for word in tile.words}
                 words = [word for word in words if word not in taken]
@@ -45,6 +46,16 @@ def _completed(tiles: list[Tile], drawing: Drawing, size: float) -> Grid:
     parts = split_bands(tiles)
     renumber(parts, size)
     return Grid(parts, len(parts) < 1.25 * len(tiles))
+
+
+def _is_last_row(tiles: list[Tile], words: list[Word], size: float) -> bool:
+    """Whether the grid is one row of figures by itself, as when a table runs over onto a page."""
+    if any(tile.row for tile in tiles):
+        return False
+    left, top, right, _ = around(tile.box for tile in tiles)
+    figures = sum(is_figure(printed(tile.words)) for tile in tiles)
+    above = Box(left, top - 1.5 * size, right, top)
+    return figures >= max(2, len(tiles) / 2) and not any(map(above.holds, words))
 
 
 def _heads_more(tiles: list[Tile], words: list[Word], size: float) -> bool:

@@ -94,7 +94,7 @@ class Drawing:
 
 @dataclass(slots=True, eq=False)
 class Tile:
-    """A cell in the making: rows `row` to `row_end` and columns `col` to `col_end`, ends excluded."""
+    """A cell in the making. Rows and columns count from 0, and their ends are excluded."""
 
     row: int
     row_end: int

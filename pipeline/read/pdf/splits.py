@@ -1,4 +1,4 @@
-"""Ruled cells that hold several: the rules were left out, and the text shows where they would be."""
+"""Ruled cells that hold several, where the text shows the rules that were left out."""
 
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -58,13 +58,13 @@ def split_bands(tiles: list[Tile]) -> list[Tile]:
 
 def _one_label(tile: Tile, key: bool) -> bool:
     """Whether a cell's text is one label for all the rows beside it."""
-    lines = text_lines(tile.words)
-    size = lines[0][0].size
+    lines = [Phrase.of(line) for line in lines_of(tile.words)]
+    size = lines[0].size
     centred = abs(mid_y(around(tile.words)) - mid_y(tile.box)) < 0.5 * size
     if len(lines) == 1:
         return key or (centred and tile.box.bottom - tile.box.top < 3.5 * size)
-    tight = all(b[0].base - a[0].base < 1.4 * size for a, b in pairwise(lines))
-    return key and tight and centred and not any(line[0].figure for line in lines)
+    tight = all(b.base - a.base < 1.4 * size for a, b in pairwise(lines))
+    return key and tight and centred and not any(line.figure for line in lines)
 
 
 def _row_cuts(band: list[Tile], most: bool, first: bool) -> list[float]:
@@ -110,7 +110,8 @@ def _across(tile: Tile, tiles: list[Tile]) -> list[Tile]:
         for x in edges.values()
         if sum(p.left + 1 < x < p.right - 1 for line in lines for p in line) <= len(lines) // 5
     )
-    parted = any(line[0].right - 1 < x < line[-1].left + 1 for x in cuts for line in wide)
+    gaps = [(a, b) for line in wide for a, b in pairwise(line) if b.left - a.right > 0.7 * a.size]
+    parted = any(a.right - 1 < x < b.left + 1 for x in cuts for a, b in gaps)
     return _cut(tile, cuts, across=True) if parted else [tile]
 
 

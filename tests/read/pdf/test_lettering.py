@@ -185,3 +185,13 @@ def test_a_box_is_in_points_from_the_top_left(tmp_path):
     assert Image.open(io.BytesIO(crop_png(path, 1, cell.box, 10))).size == (200, 76)
     with pytest.raises(CatalogError, match="no page 2"):
         crop_png(path, 2, cell.box)
+
+
+def test_text_drawn_glyph_by_glyph_keeps_its_spaces(tmp_path):
+    def draw(canvas):
+        x = 225
+        for glyph in "up to 125 Nm":
+            canvas.drawString(x, 505, glyph)
+            x += canvas.stringWidth(glyph)
+
+    assert cell_drawn(tmp_path, draw) == ["up to 125 Nm", ""]

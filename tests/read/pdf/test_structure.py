@@ -6,7 +6,17 @@ from reportlab.platypus import PageBreak, Spacer
 
 from pipeline.read.pdf import read_pdf
 from tests.read.pdf.drawn import (
-    PLAIN, PROSE, STYLES, build, put, rows_of, sketch, spans_of, table, tables_in, text,
+    PLAIN,
+    PROSE,
+    STYLES,
+    build,
+    put,
+    rows_of,
+    sketch,
+    spans_of,
+    table,
+    tables_in,
+    text,
 )  # fmt: skip
 
 MERGED = [
@@ -211,3 +221,27 @@ def test_prose_lists_contents_and_charts_are_not_tables(tmp_path):
 
     path = sketch(tmp_path, columns, lists, chart, lambda canvas: put(canvas, table(PLAIN)))
     assert [found.page for found in read_pdf(path).tables] == [4]
+
+
+def run_over(tmp_path, style):
+    """A table whose last row is alone on the next page."""
+    story = table(PLAIN[:-1], style), PageBreak(), table(PLAIN[-1:], style)
+    return read_pdf(build(tmp_path, *story))
+
+
+def test_a_ruled_row_that_runs_over_is_kept(tmp_path):
+    assert [rows_of(each) for each in run_over(tmp_path, "grid").tables] == [PLAIN[:-1], PLAIN[-1:]]
+
+
+def test_an_unruled_row_that_runs_over_is_reported(tmp_path):
+    (problem,) = run_over(tmp_path, "bare").problems
+    assert problem.startswith("page 2: a row of figures")
+
+
+@pytest.mark.parametrize("style", ["row rules", "bare"])
+def test_a_label_between_the_rows_of_a_long_group_does_not_end_the_table(tmp_path, style):
+    rows = [PLAIN[0]] + [["", str(n), str(3 * n), "0.5"] for n in range(1, 33)]
+    rows[1][0], rows[17][0] = "50", "70"
+    merges = ("SPAN", (0, 1), (0, 16)), ("SPAN", (0, 17), (0, 32))
+    (found,) = read_pdf(build(tmp_path, table(rows, style, *merges, colWidths=90))).tables
+    assert (rows_of(found), spans_of(found)) == (rows, {(2, 1): (16, 1), (18, 1): (16, 1)})
