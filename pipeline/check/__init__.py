@@ -51,7 +51,7 @@ def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Find
     With its `cells`, a finding on a size or a ratio points at the label and not at a value beside
     it, and a gap that the interpreter has reported is only remarked on.
     """
-    roll = Roll(facts)
+    roll = Roll(facts, cells)
     findings, explained = label_findings(roll, facts)
     doubted = covered_by([finding for finding in findings if finding.severity == "error"], facts)
     left_out = {id(fact) for fact in doubted}
@@ -86,7 +86,20 @@ def _value_findings(figures: Figures) -> list[Finding]:
     ]
     suspects = {figure for each in relations if each.surprise() > 2 for figure in each.figures}
     relations += size_trends(figures, suspects)
-    return [*findings, *findings_of(weigh(relations))]
+    return _one_a_cause(findings, findings_of(weigh(relations)), figures)
+
+
+def _one_a_cause(
+    on_rows: list[Finding], on_cells: list[Finding], figures: Figures
+) -> list[Finding]:
+    """Drop what is said of a cell in a withheld row, and a row's remark on a cell that is blamed."""
+    errors = [finding for finding in on_rows if finding.severity == "error"]
+    facts = [fact for entries in figures.by_quantity.values() for fact, _ in entries if errors]
+    withheld = {fact.fact_id for fact in covered_by(errors, facts)}
+    on_cells = [finding for finding in on_cells if finding.fact_id not in withheld]
+    blamed = {finding.fact_id for finding in on_cells}
+    kept = [f for f in on_rows if f.check_name != "exact_ratio" or f.fact_id not in blamed]
+    return [*kept, *on_cells]
 
 
 def _ratings(

@@ -136,8 +136,9 @@ def _totals(columns: list[Column]) -> Iterator[Relation]:
         figures = [list(column.values()) for column in group]
         for total, a, b in _sums(values):
             rows = list(zip(figures[total], figures[a], figures[b], strict=True))
-            broken = [row for row in rows if abs(row[0].value - row[1].value - row[2].value) > 0.01]
-            sound = {row[0].value for row in rows if row not in broken}
+            gaps = {row: abs(row[0].value - row[1].value - row[2].value) for row in rows}
+            broken = [row for row, gap in gaps.items() if gap > 0.01]
+            sound = {row[0].value for row, gap in gaps.items() if gap <= 0.01}
             if len(sound) >= _LEAST_SUMS * len(broken):
                 for row in broken:
                     # The smallest and the largest size are often built another way.

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from math import exp, log
+from statistics import median
 
+from pipeline.interpret.keys import RATED
 from pipeline.records import Fact
 
 ReducerKey = tuple[str | None, str | None, float | None]
@@ -14,6 +16,8 @@ ReducerKey = tuple[str | None, str | None, float | None]
 _UNIT_SUFFIX = re.compile(r"_(nm_per_rad|kgm2|arcmin|rpm|nm|kw|kg|mm|m2|db|[nlhsav])$")
 # A printed zero has no logarithm; it stands this far below its last place.
 _ZERO = 1e-3
+# No figure of a gear lies beyond this, and products of a few such stay finite.
+_VAST = 1e25
 
 
 @dataclass(slots=True, eq=False)
@@ -35,7 +39,7 @@ class Figure:
         """The figure of a fact that has a value."""
         value = fact.value or 0.0
         step = fact.resolution or 0.0
-        level = log(value if value > 0 else (step or 1) * _ZERO)
+        level = log(min(max(value if value > 0 else (step or 1) * _ZERO, 1 / _VAST), _VAST))
         return cls(fact, value, step, level, level, step / 2 / max(value, step, 1e-300))
 
     def sharpen(self, step: float) -> None:
@@ -81,6 +85,30 @@ class Figures:
             if figure is None:
                 figure = made[key] = Figure.of(fact)
             self.by_quantity[fact.quantity].append((fact, figure))
+        self._runs = self._size_runs()
+
+    def run_of(self, fact: Fact) -> int:
+        """Sizes that form one growing range share a number. Only those have a trend over size."""
+        return self._runs.get((fact.series, fact.size), -1)
+
+    def _size_runs(self) -> dict[tuple[str | None, str | None], int]:
+        torques: dict[tuple[str | None, str | None], list[float]] = {}
+        for quantity, entries in self.by_quantity.items():
+            for fact, figure in entries:
+                own = torques.setdefault((fact.series, fact.size), [])
+                if quantity in RATED:
+                    own.append(figure.value)
+        runs, run, last_shape, last_torque = {}, 0, None, 0.0
+        for key in sorted(torques, key=lambda key: (key[0] or "", size_order(key[1]))):
+            pieces = size_order(key[1])
+            shape = (key[0], [text for text, _ in pieces])
+            torque = median(torques[key]) if torques[key] else last_torque
+            # A label with several numbers in it is a model code, whose order means nothing.
+            is_code = sum(number > 0 for _, number in pieces) != 1
+            if is_code or shape != last_shape or torque < last_torque:
+                run += 1
+            runs[key], last_shape, last_torque = run, shape, torque
+        return runs
 
     def of(self, quantity: str) -> list[Entry]:
         """Each fact of a quantity with its figure."""

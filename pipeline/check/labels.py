@@ -5,40 +5,54 @@ one that the other tables name, and whose place in the table the stranger has ta
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from math import inf
 
 from pipeline.check.figures import ReducerKey, reducer_name, reducer_of, size_order
 from pipeline.check.slips import one_slip_apart
 from pipeline.interpret import lexicon
-from pipeline.records import Fact, Finding, Severity
+from pipeline.interpret.keys import RATED
+from pipeline.records import Fact, Finding, Severity, SourceCell
 
 SizeKey = tuple[str | None, str | None]
-RATED = ("output_torque_nm", "rated_torque_nm")
 _MOST_MISSING = 20
+# The share of a neighbour's tables that must name a missing ratio for it to be missed.
+_WELL_KNOWN = 0.7
+# A reducer takes up to this many lines where its quantities run down the rows.
+_ROW_HEIGHT = 3
 
 
 class Roll:
     """The reducers that the rating tables list, and those that the other tables name."""
 
-    def __init__(self, facts: list[Fact]) -> None:
+    def __init__(self, facts: list[Fact], cells: Sequence[SourceCell]) -> None:
+        self.rows: dict[tuple[str | None, SizeKey], dict[float, Fact]] = defaultdict(dict)
         self.rated: dict[ReducerKey, Fact] = {}
-        self.named: dict[ReducerKey, list[Fact]] = defaultdict(list)
-        self.ratios: dict[SizeKey, list[float]] = defaultdict(list)
+        self.ratios: dict[SizeKey, list[float]] = {}
         for fact in facts:
-            is_rating = fact.quantity in RATED and fact.mark != "not_offered"
-            if is_rating and fact.ratio and reducer_of(fact) not in self.rated:
-                self.rated[reducer_of(fact)] = fact
-                self.ratios[fact.series, fact.size].append(fact.ratio)
-        self.ratios = dict(self.ratios)
-        rows = {(f.table_id, reducer_of(f)) for f in facts if f.quantity in RATED}
+            if fact.quantity in RATED and fact.ratio and fact.mark != "not_offered":
+                size = (fact.series, fact.size)
+                self.rows[fact.table_id, size].setdefault(fact.ratio, fact)
+                if self.rated.setdefault(reducer_of(fact), fact) is fact:
+                    self.ratios.setdefault(size, []).append(fact.ratio)
+        self.named: dict[ReducerKey, list[Fact]] = {}
+        self.tables: dict[SizeKey, dict[float, set[str | None]]] = defaultdict(dict)
         for fact in facts:
-            if fact.size and (not fact.mark or fact.quantity == "motor_fit"):
-                key = reducer_of(fact)
-                if (fact.table_id, key) not in rows:
-                    self.named[key].append(fact)
-        self.named = dict(self.named)
+            if fact.size and fact.mark != "not_offered":
+                size = (fact.series, fact.size)
+                if fact.ratio:
+                    self.tables[size].setdefault(fact.ratio, set()).add(fact.table_id)
+                if (fact.table_id, size) not in self.rows:
+                    self.named.setdefault((*size, fact.ratio), []).append(fact)
         self.named_sizes = dict.fromkeys(key[:2] for key in self.named)
+        lost = {(cell.table_id, cell.line) for cell in cells if cell.role == "unassigned"}
+        self.cut_short: set[SizeKey] = set()
+        for (table, size), row in self.rows.items():
+            lines = [fact.line or 0 for fact in row.values()]
+            after = range(lines[-1] + 1, lines[-1] + 1 + _ROW_HEIGHT)
+            if len(set(lines)) == len(lines) and any((table, line) in lost for line in after):
+                self.cut_short.add(size)
 
 
 def label_findings(roll: Roll, facts: list[Fact]) -> tuple[list[Finding], set[ReducerKey]]:
@@ -51,40 +65,34 @@ def label_findings(roll: Roll, facts: list[Fact]) -> tuple[list[Finding], set[Re
 
 
 def _ratios(roll: Roll) -> Iterator[tuple[Finding, list[ReducerKey]]]:
-    missing: dict[SizeKey, list[float]] = defaultdict(list)
-    for key in roll.named:
-        if key[2] and key not in roll.rated:
-            missing[key[:2]].append(key[2])
-    for size, lacking in missing.items():
-        ratios = roll.ratios.get(size, [])
-        for at, ratio in enumerate(ratios):
-            around = ratios[max(at - 1, 0) : at] + ratios[at + 1 : at + 2]
-            if (*size, ratio) in roll.named or not around:
-                continue
-            low, high = [0.0, *ratios][at], [*ratios, inf][at + 1]
-            if len(ratios) > 2 and sorted(ratios[:at] + ratios[at + 1 :])[0] == ratios[-1]:
-                low, high = [*ratios, 0.0][at + 1], [inf, *ratios][at]
-            for meant in lacking[:_MOST_MISSING]:
-                if low < meant < high and _stands_for(roll, size, ratio, meant, around):
-                    fact, others = roll.rated[*size, ratio], roll.named[*size, meant]
+    for (table, size), row in roll.rows.items():
+        tables, ratios = roll.tables[size], list(row)
+        lacking = [ratio for ratio in tables if ratio not in row][:_MOST_MISSING]
+        if sum(a > b for a, b in pairwise(ratios)) * 2 > len(ratios) - 1 > 1:
+            ratios.reverse()
+        for at, ratio in enumerate(ratios if lacking else ()):
+            before, after = ratios[max(at - 1, 0) : at], ratios[at + 1 : at + 2]
+            around = [tables[each] - {table} for each in (*before, *after)]
+            for meant in lacking:
+                if not max(before, default=0.0) < meant < min(after, default=inf):
+                    continue
+                # A label that repeats the next one makes the interpreter give up the rows after it.
+                is_repeat = not after and size in roll.cut_short and meant < ratio
+                is_stranger = len(tables[ratio] - {table}) < len(tables[meant])
+                is_slip = is_stranger and one_slip_apart(f"{ratio:g}", f"{meant:g}")
+                known = max((len(t & tables[meant]) / len(t) for t in around if t), default=0)
+                if (known and (is_repeat or is_slip)) or (is_stranger and known > _WELL_KNOWN):
                     message = (
-                        f"This row rates {reducer_name((*size, ratio))}, which no other table "
-                        f"names, in the place of ratio {meant:g}, which they do. Its ratio is "
+                        f"This row rates {reducer_name((*size, ratio))}, in the place of ratio "
+                        f"{meant:g}, which the other tables have and this one lacks. Its ratio is "
                         "likely mistyped, so its values are withheld."
                     )
-                    finding = Finding.at(fact, "mistyped_label", "error", message, None, others[:6])
+                    evidence = roll.named.get((*size, meant), [])[:6]
+                    finding = Finding.at(
+                        row[ratio], "mistyped_label", "error", message, None, evidence
+                    )
                     yield finding, [(*size, meant)]
                     break
-
-
-def _stands_for(roll: Roll, size: SizeKey, ratio: float, meant: float, around: list[float]) -> bool:
-    """Whether the label is a slip from the missing one, or that one is as well known as any."""
-
-    def tables(each: float) -> set[str | None]:
-        return {fact.table_id for fact in roll.named.get((*size, each), [])}
-
-    is_known = len(tables(meant)) >= min(len(tables(each)) for each in around)
-    return is_known or one_slip_apart(f"{ratio:g}", f"{meant:g}")
 
 
 def _sizes(roll: Roll) -> Iterator[tuple[Finding, list[ReducerKey]]]:

@@ -12,7 +12,7 @@ from pipeline.check.peers import expectations, misses
 from pipeline.check.relations import Product, Relation, Rule, middle, scatter_of
 from pipeline.check.rows import LEAST_SPEEDS, Row
 from pipeline.check.speed import Rise, learn, speed_pairs
-from pipeline.records import Fact, Finding, Severity
+from pipeline.records import Finding, Severity
 
 KW = 9550.0
 """N·m × rpm in one kW."""
@@ -23,6 +23,8 @@ _FRACTION = Rule("efficiency", "an efficiency cannot exceed {value}", 0.0, 0.0, 
 _PEERS = Rule(
     "efficiency", "the efficiency that the neighbouring ratings imply needs {value}", 0.05, 0.07
 )
+_FITS = Rule("exact_ratio", "the ratings of its row fit {value} at every speed", 0.03, 0.07)
+_NOMINAL = Rule("exact_ratio", "the nominal ratio is {value}", 0.1, 0.2, least_surprise=3)
 _LEAST_SCATTER = 0.005
 _AGREE, _ROW_CLEAR, _ROW_APART = 0.015, 0.07, 0.2
 
@@ -45,7 +47,7 @@ class _Rated:
 
     row: Row
     points: list[_Point]
-    exact: Fact | None
+    exact: Figure | None
     shift: float
 
     def gaps(self) -> list[float]:
@@ -59,11 +61,12 @@ class PowerCheck:
         self.relations: list[Relation] = []
         self.findings: list[Finding] = []
         self.powers: set[Figure] = set()
-        self._exact: dict[object, Fact] = {}
+        self._exact: dict[object, Figure] = {}
         for fact, figure in figures.of("actual_ratio"):
             if figure.value > 0:
-                self._exact.setdefault(reducer_of(fact), fact)
-                self._exact.setdefault((fact.table_id, reducer_of(fact)), fact)
+                self._exact.setdefault(reducer_of(fact), figure)
+                self._exact.setdefault((fact.table_id, reducer_of(fact)), figure)
+        self.relations += _near_nominal(figures)
         self._powers = _index(figures, "input_power_kw")
         self._efficiencies = _index(figures, "efficiency")
         for figure in dict.fromkeys(figure for _, figure in figures.of("efficiency")):
@@ -91,7 +94,7 @@ class PowerCheck:
             points.append(_Point(rpm, torque, power, efficiency, gap, blur))
             self.powers.add(power)
         exact = self._exact.get((fact.table_id, key)) or self._exact.get(key)
-        shift = log((exact.value or 1) / fact.ratio) if exact else 0.0
+        shift = log(exact.value / fact.ratio) if exact else 0.0
         return _Rated(row, points, exact, shift) if points else None
 
     def _efficiency(self, key: ReducerKey, rpm: float, about: object) -> Figure | None:
@@ -158,27 +161,22 @@ class PowerCheck:
                 f"ratio {rated.exact.value:g} printed here."
             )
             self.findings.append(
-                Finding.at(rated.exact, "exact_ratio", "warning", message, None, evidence)
+                Finding.at(rated.exact.fact, "exact_ratio", "warning", message, None, evidence)
             )
             return 0.0
         if count < LEAST_SPEEDS or agreeing(own) < max(count * 0.7, LEAST_SPEEDS):
             return rated.shift
         off = abs(own - rated.shift)
-        if off > 2 * _AGREE:
+        if off > 2 * _AGREE and rated.exact:
+            self.relations.append(Product(_FITS, (rated.exact,), (1,), log(fitting), 0.005, 0.005))
+        elif off > 2 * _AGREE:
             severity: Severity = "error" if off > _ROW_CLEAR else "warning"
             message = (
                 f"At every speed, {reducer_name(reducer_of(fact))} misses the power equation by "
-                f"{abs(exp(own - rated.shift) - 1):.0%}: its ratings fit a ratio of {fitting:.3g}."
+                f"{abs(exp(own) - 1):.0%}: its ratings fit a ratio of {fitting:.3g}. No single "
+                "cell can be blamed: check the row's ratio and its units."
             )
-            if rated.exact:
-                suggested = float(f"{fitting:.3g}")
-                finding = Finding.at(
-                    rated.exact, "exact_ratio", severity, message, suggested, evidence
-                )
-            else:
-                message += " No single cell can be blamed: check the row's ratio and its units."
-                finding = Finding.at(fact, "power_row", severity, message, None, evidence)
-            self.findings.append(finding)
+            self.findings.append(Finding.at(fact, "power_row", severity, message, None, evidence))
         return own
 
     def _implied(self, family: list[_Rated]) -> None:
@@ -236,6 +234,19 @@ class PowerCheck:
         evidence = [point.power.fact for point in rated.points]
         self.findings.append(Finding.at(fact, "power_row", severity, message, None, evidence))
         return True
+
+
+def _near_nominal(figures: Figures) -> Iterator[Relation]:
+    """An exact ratio is about as near its nominal one as the others are to theirs."""
+    levels = {
+        figure: log(fact.ratio)
+        for fact, figure in figures.of("actual_ratio")
+        if fact.ratio and fact.ratio > 0
+    }
+    slack = max(2 * scatter_of((f.level - level for f, level in levels.items()), 0.8), 0.1)
+    for figure, level in levels.items():
+        if abs(figure.printed_level - level) > slack:
+            yield Product(_NOMINAL, (figure,), (1,), level, slack / 4, slack)
 
 
 def _index(figures: Figures, quantity: str) -> dict[object, Figure]:

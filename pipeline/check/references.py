@@ -11,6 +11,7 @@ from pipeline.interpret import lexicon
 from pipeline.records import Fact, Finding, Severity, SourceCell
 
 _MOST_EVIDENCE = 8
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 def unknown_reducers(
@@ -26,9 +27,12 @@ def unknown_reducers(
             unknown[*key[:2], None] += facts
         elif key[2]:
             unknown[key] += facts
-    by_table: dict[str | None, list[SourceCell]] = defaultdict(list)
+    tables_of = {facts[0].table_id for facts in unknown.values()}
+    labels: dict[tuple[str | None, str], list[SourceCell]] = defaultdict(list)
     for cell in cells if unknown else ():
-        by_table[cell.table_id].append(cell)
+        if cell.table_id in tables_of and cell.role != "value":
+            for number in _NUMBER.findall(cell.printed):
+                labels[cell.table_id, number].append(cell)
     for key, facts in unknown.items():
         tables = len({fact.table_id for fact in facts})
         ratios = ", ".join(f"{ratio:g}" for ratio in roll.ratios.get(key[:2], [])[:20])
@@ -39,22 +43,22 @@ def unknown_reducers(
             + (f": its size comes in the ratios {ratios}." if ratios else ".")
         )
         listed = [roll.rated[*key[:2], ratio] for ratio in roll.ratios.get(key[:2], [])]
+        # Where the interpreter lost the size's last rows, it has said so already.
+        severity: Severity = "info" if key[:2] in roll.cut_short else "warning"
         finding = Finding.at(
-            facts[0], "unknown_reducer", "warning", message, None, listed[:_MOST_EVIDENCE]
+            facts[0], "unknown_reducer", severity, message, None, listed[:_MOST_EVIDENCE]
         )
-        if label := _label(facts[0], key, by_table[facts[0].table_id]):
+        numbers = _NUMBER.findall(f"{key[2]:g}" if key[2] else key[1] or "")
+        if numbers and (label := _nearest(facts[0], labels[facts[0].table_id, numbers[0]])):
             finding = replace(finding, line=label.line, col=label.col, printed=label.printed)
         yield finding
 
 
-def _label(fact: Fact, key: ReducerKey, cells: list[SourceCell]) -> SourceCell | None:
-    """The cell that prints the unknown ratio or size: the nearest at or below its value."""
-    wanted = re.escape(f"{key[2]:g}" if key[2] else key[1] or "")
-    pattern = re.compile(rf"(?<![\d.]){wanted}(?![\d.])")
-    found = [c for c in cells if c.role != "value" and pattern.search(c.printed)]
+def _nearest(fact: Fact, cells: list[SourceCell]) -> SourceCell | None:
+    """The label in a value's line or column; else the next below, under a merged value."""
     line, col = fact.line or 0, fact.col or 0
     return min(
-        found,
+        cells,
         key=lambda c: (c.line != line and c.col != col, c.line < line, abs(c.line - line)),
         default=None,
     )

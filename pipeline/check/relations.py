@@ -22,7 +22,8 @@ class Rule:
     habit only usually does. On this rule's word, a value that is off by the share `mild` gets a
     warning, and one that is off by `clear` is withheld. Several neighbours all show the same
     oddity of a value, so their small surprises must not add up to a verdict: a rule speaks only
-    from `least_surprise` on, and below that it merely helps to choose among the suspects.
+    from `least_surprise` on, and below that it merely helps to choose among the suspects. A rule
+    that products break `by_design` holds its peace if there is any sign that they meant to.
     """
 
     check_name: str
@@ -31,6 +32,7 @@ class Rule:
     clear: float
     law: bool = False
     least_surprise: float = 0.0
+    by_design: bool = False
 
 
 class Relation:

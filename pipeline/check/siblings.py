@@ -6,12 +6,15 @@ and if its row is otherwise at one with its siblings.
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from itertools import combinations, islice, pairwise
 
 from pipeline.check.figures import Entry, Figure, Figures
 from pipeline.check.relations import Product, Relation, Rule
 
 _SIBLING = Rule("sibling_tables", "tables that otherwise agree with it print {values}", 0.09, 0.09)
+# Another series may be revised on its own.
+_COUSIN = replace(_SIBLING, clear=0.25)
 # Two tables are siblings if they share this many different values for each that differs.
 _SHARED = 3
 _MOST_VERSIONS, _MOST_WITNESSES, _OTHER_DESIGN = 16, 4, 4
@@ -35,7 +38,8 @@ def sibling_relations(figures: Figures) -> Iterator[Relation]:
             pairs |= {frozenset(pair): pair for pair in combinations([lone, *witnesses], 2)}
     for pair in pairs.values():
         slack = (pair[0].blur + pair[1].blur) * (pair[0].step != pair[1].step)
-        yield Product(_SIBLING, pair, (1, -1), 0.0, _SCATTER, slack, _WEIGHT)
+        rule = _SIBLING if pair[0].fact.series == pair[1].fact.series else _COUSIN
+        yield Product(rule, pair, (1, -1), 0.0, _SCATTER, slack, _WEIGHT)
 
 
 def _row(figure: Figure) -> Hashable:

@@ -30,7 +30,7 @@ def size_trends(figures: Figures, suspects: set[Figure]) -> Iterator[Relation]:
     changes no verdict.
     """
     for entries in figures.by_quantity.values():
-        lines = _lines(entries)
+        lines = _lines(entries, figures)
         placed = [_placed(line) for line in lines]
         found: list[Relation] = [*spikes(lines, _SPIKE, _LEAST_SCATTER), *_strays(entries)]
         ends = [end for line in placed for end in _ends(line)]
@@ -52,14 +52,14 @@ def _print(figure: Figure) -> Hashable:
     return (figure.fact.size, figure.fact.part, figure.fact.symbol, figure.value)
 
 
-def _lines(entries: list[Entry]) -> list[Line]:
+def _lines(entries: list[Entry], figures: Figures) -> list[Line]:
     """For each symbol and form, the figures by size; for each motor, if they differ by motor."""
     forms: dict[Hashable, list[Entry]] = defaultdict(list)
     for entry in entries:
         fact = entry[0]
         if fact.size and not fact.code and entry[1].value >= 0:
             about = (fact.part, fact.symbol, fact.condition, fact.bound, fact.input_rpm, fact.scale)
-            forms[fact.series, fact.form, about].append(entry)
+            forms[figures.run_of(fact), fact.form, about].append(entry)
     lines: dict[Hashable, Line] = {}
     for own in forms.values():
         groups = [own]

@@ -7,8 +7,7 @@ learned from each quantity's own table, so an irregular table raises no alarm.
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
-from itertools import pairwise
-from math import hypot, inf
+from math import hypot
 
 from pipeline.check.figures import Entry, Figure, Figures, size_order
 from pipeline.check.peers import LEAST_PEERS, nearest
@@ -18,10 +17,24 @@ from pipeline.check.rows import LEAST_SPEEDS, Row, family_of
 RATIO = Rule(
     "ratio_trend", "the neighbouring ratios ({values}) imply {value}", 0.15, 0.25, False, 5
 )
-SIZE = Rule("size_trend", "the neighbouring sizes ({values}) imply {value}", 0.15, 0.25, False, 5)
-_COLUMN = Rule("proportion", "its usual proportion to {others} gives {value}", 0.1, 0.2, False, 5)
-_SAME = Rule("ratio_trend", "the cell beside it prints {values}", 0.2, 0.3, False, inf)
+SIZE = Rule(
+    "size_trend",
+    "the neighbouring sizes ({values}) imply {value}",
+    0.15,
+    0.25,
+    least_surprise=5,
+    by_design=True,
+)
+_COLUMN = Rule(
+    "proportion",
+    "its usual proportion to {others} gives {value}",
+    0.1,
+    0.2,
+    least_surprise=5,
+    by_design=True,
+)
 _RATIO_SPIKE = replace(RATIO, mild=0.25, clear=0.6, least_surprise=3.5)
+_LIMIT_SPIKE = replace(RATIO, mild=0.15, clear=0.5, least_surprise=3)
 
 _TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
 _SPEEDS = ("avg_input_rpm", "max_input_rpm")
@@ -35,6 +48,7 @@ Line = dict[Hashable, Figure]
 def reducer_trends(figures: Figures, rows: dict[str, list[list[Row]]]) -> Iterator[Relation]:
     """The relations among the figures that are given for each ratio."""
     limits: dict[bool, list[Entry]] = defaultdict(list)
+    bumps: dict[Hashable, list[Between]] = defaultdict(list)
     for quantity, entries in figures.by_quantity.items():
         by_speed = {
             figure
@@ -49,11 +63,17 @@ def reducer_trends(figures: Figures, rows: dict[str, list[list[Row]]]) -> Iterat
             continue
         own.sort(key=lambda entry: (size_order(entry[0].size), entry[0].ratio))
         is_limit = quantity in _TORQUES or quantity in _SPEEDS
-        yield from _over_reducers(own, is_limit)
+        for relation in _over_reducers(own, figures, is_limit):
+            if isinstance(relation, Between):
+                bumps[_TORQUES if quantity in _TORQUES else quantity].append(relation)
+            else:
+                yield relation
         if is_limit:
             limits[quantity in _TORQUES] += own
         else:
             yield from _between_columns(own, _COLUMN)
+    for found in bumps.values():
+        yield from _unshared(found)
     for own in limits.values():
         yield from _between_columns(own, _keen(_COLUMN))
 
@@ -63,28 +83,24 @@ def _keen(rule: Rule) -> Rule:
     return replace(rule, least_surprise=3.0, mild=min(rule.mild, 0.15), clear=0.3)
 
 
-def _over_reducers(entries: list[Entry], is_limit: bool) -> Iterator[Relation]:
+def _over_reducers(entries: list[Entry], figures: Figures, is_limit: bool) -> Iterator[Relation]:
     by_ratio: dict[Hashable, Line] = defaultdict(dict)
     by_size: dict[Hashable, Line] = defaultdict(dict)
     for fact, figure in entries:
         family = (*family_of(fact), fact.input_rpm, fact.scale)
         by_ratio[family, fact.size].setdefault((fact.series, fact.scale, fact.ratio), figure)
-        by_size[family, fact.ratio].setdefault((family, fact.size), figure)
-    ratio, size, spike = (_keen(each) if is_limit else each for each in (RATIO, SIZE, _RATIO_SPIKE))
+        by_size[family, figures.run_of(fact), fact.ratio].setdefault((family, fact.size), figure)
+    ratio, size = (_keen(each) if is_limit else each for each in (RATIO, SIZE))
     yield from parallel(list(by_ratio.values()), ratio)
     yield from parallel(list(by_size.values()), size)
-    # A value that the next ratio or size repeats is no slip, however unusual it is.
-    lines = (*by_ratio.values(), *by_size.values())
-    beside = (pair for line in lines for pair in pairwise(line.values()))
-    for first, second in dict.fromkeys(beside):
-        if first is not second and first.value == second.value:
-            yield Step(_SAME, (first, second), 0.0, _LEAST_SCATTER, _WEIGHTS[1])
-    least = _LEAST_SPIKE / 2.5 if is_limit else _LEAST_SPIKE
-    yield from _unshared(spikes(list(by_ratio.values()), spike, least))
+    if is_limit:
+        yield from spikes(list(by_ratio.values()), _LIMIT_SPIKE, _LEAST_SPIKE / 2.5)
+    else:
+        yield from spikes(list(by_ratio.values()), _RATIO_SPIKE, _LEAST_SPIKE)
 
 
 def _unshared(found: list[Between]) -> Iterator[Between]:
-    """A bump that another size has at the same ratio is in the design."""
+    """A bump that another size, or another torque, has at the same ratio is in the design."""
 
     def bump(spike: Between) -> Hashable:
         own, before, _ = spike.figures

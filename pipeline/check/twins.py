@@ -10,7 +10,7 @@ from pipeline.interpret import lexicon
 _UNITS = Rule("two_units", "it is also printed as {values}, which is {value}", 0.03, 0.065, True)
 _TWICE = Rule("two_values", "it is also printed as {values}", 0.0, 0.02, law=True)
 # Makers convert with 9.8 or 10 N to the kgf, which is 2% apart.
-_CONVERSION = 0.02
+_GRAVITY = 0.02
 
 
 def twin_relations(figures: Figures) -> Iterator[Relation]:
@@ -18,6 +18,7 @@ def twin_relations(figures: Figures) -> Iterator[Relation]:
     for quantity, entries in figures.by_quantity.items():
         if lexicon.quantities()[quantity].several:
             continue
+        by_gravity = lexicon.quantities()[quantity].kind in ("force", "torque", "stiffness")
         prints: dict[object, list[Figure]] = defaultdict(list)
         for fact, figure in entries:
             prints[fact.key].append(figure)
@@ -34,7 +35,7 @@ def twin_relations(figures: Figures) -> Iterator[Relation]:
                 continue
             slack = first.blur + second.blur
             if first.fact.scale != second.fact.scale:
-                yield Product(_UNITS, pair, (1, -1), 0.0, 0.006, slack + _CONVERSION)
+                yield Product(_UNITS, pair, (1, -1), 0.0, 0.006, slack + _GRAVITY * by_gravity)
             else:
                 yield Product(
                     _TWICE, pair, (1, -1), 0.0, 0.002, slack * (first.step != second.step)

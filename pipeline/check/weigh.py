@@ -202,17 +202,32 @@ class _Scales:
         is_law = any(rule.law for rule in rules)
         if not rules or off < min(r.mild for r in rules) or units < (1.15 if is_law else 1.9):
             return None, 0.0
-        # A value that satisfies a law is at worst unusual, whatever its neighbours say.
-        vouched = any(
-            r.rule.law and was[1] < _BROKEN < 2 * _BROKEN < now[1]
-            for r, was, now in zip(relations, before, after, strict=True)
-        )
+        if all(rule.by_design for rule in rules) and self._is_meant(figure, level):
+            return None, 0.0
+        # Values that satisfy a law as printed are at worst unusual, whatever their neighbours say.
+        vouching = [
+            r for r in relations if r.rule.law and off < _GROSS and _vouches(r, figure, level)
+        ]
+        if vouching and all(relations[at] in vouching for at in mended):
+            return None, 0.0
+        mended = [at for at in mended if relations[at] not in vouching]
         clear = min(rule.clear for rule in rules)
-        is_clear = gain >= _SURE and off >= clear and not vouched and (units >= 1.9 or not clear)
+        is_clear = gain >= _SURE and off >= clear and not vouching and (units >= 1.9 or not clear)
         value, slip = self._suggest(figure, level)
         mended.sort(key=lambda at: relations[at].rule not in rules)
         against = [(relations[at], implied[at]) for at in mended]
         return Verdict(figure, value, slip, against, is_clear), gain + (_SLIP if slip else 0.0)
+
+    def _is_meant(self, figure: Figure, level: float) -> bool:
+        """Whether a neighbour prints the same value, or another of its quantities goes with it."""
+        for relation in self._of[figure]:
+            others = [other for other in relation.figures if other is not figure]
+            if any(other.fact.quantity != figure.fact.quantity for other in others):
+                if _vouches(relation, figure, level):
+                    return True
+            elif any(other.value == figure.value for other in others):
+                return True
+        return False
 
     def _suggest(self, figure: Figure, level: float) -> tuple[float, str | None]:
         """The best value as the table would print it, or one as good that is one slip away."""
@@ -240,6 +255,19 @@ class _Scales:
         if meant and costs[meant] <= least + _SLIP:
             return meant * scale, slips[meant]
         return plain * scale, None
+
+
+def _vouches(relation: Relation, figure: Figure, level: float) -> bool:
+    """Whether the relation holds as printed, and would not if this figure alone were replaced."""
+    kept = [each.level for each in relation.figures]
+    for each in relation.figures:
+        each.level = each.printed_level
+    holds = relation.surprise() < _BROKEN
+    figure.level = level
+    breaks = relation.surprise() > 2 * _BROKEN
+    for each, its in zip(relation.figures, kept, strict=True):
+        each.level = its
+    return holds and breaks
 
 
 def _solved(figure: Figure, relations: list[Relation]) -> list[float]:
