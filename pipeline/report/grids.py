@@ -1,10 +1,10 @@
 """A source table's cells, laid out in rows and columns as they are printed."""
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
@@ -22,6 +22,7 @@ Places = set[tuple[int, int]]
 
 
 class _Cell(NamedTuple):
+    table_id: str
     line: int
     col: int
     row_span: int
@@ -66,17 +67,17 @@ def grids(
     """The tables that are named. A long one keeps its top and the rows around marked cells."""
     found = db.execute(
         f"""
-        SELECT table_id, {", ".join(_Cell._fields)}
+        SELECT {", ".join(_Cell._fields)}
         FROM cells
         WHERE {IN_SCOPE} AND table_id IN (SELECT unnest($ids::VARCHAR[]))
         ORDER BY table_id, line, col
         """,
         {"scope": scope, "ids": list(marked)},
     )
-    cells = defaultdict(list)
-    for row in found.fetchall():
-        cells[row[0]].append(_Cell._make(row[1:]))
-    return {table_id: _grid(own, marked[table_id]) for table_id, own in cells.items()}
+    return {
+        table_id: _grid(list(map(_Cell._make, cells)), marked[table_id])
+        for table_id, cells in groupby(found.fetchall(), key=itemgetter(0))
+    }
 
 
 def _grid(cells: list[_Cell], marked: Places) -> Grid:

@@ -13,6 +13,7 @@ from pipeline.report.crops import Crops
 from pipeline.report.findings_csv import write_csv
 from pipeline.report.page import MAX_FINDINGS, render_page
 from pipeline.report.published import catalog_states
+from pipeline.report.stamps import bears, page_stamps
 from pipeline.workspace import Workspace
 
 _ONE_PAGE_CATALOGS = 8
@@ -34,8 +35,10 @@ def write_reports(workspace: Workspace, problems: dict[str, str]) -> None:
         findings = sum(state["findings"] or 0 for state in states)
         is_large = len(names) > _ONE_PAGE_CATALOGS or (findings > MAX_FINDINGS and len(names) > 1)
         pages = {name: _file_name(name) for name in names if is_large}
+        stamps = page_stamps(db, states) if pages else {}
         for name, file_name in pages.items():
-            _replace(folder / file_name, render_page(db, states, crops, scope=name))
+            if not bears(folder / file_name, stamps[name]):
+                _replace(folder / file_name, render_page(db, states, crops, name) + stamps[name])
         links = {name: f"{folder.name}/{file_name}" for name, file_name in pages.items()}
         _replace(workspace.reports / "index.html", render_page(db, states, crops, links=links))
         _replace(workspace.reports / "findings.csv", _findings_csv(db))
@@ -72,6 +75,6 @@ def _replace(path: Path, text: str) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise GearcatError(
-            f"The data is published, but {path} could not be written ({error.strerror}). Close "
-            "any program that holds it, check that its folder can be written, and refresh again."
+            f"{path} could not be written ({error.strerror}). Close any program that holds it, "
+            "check that its folder can be written, and refresh again."
         ) from error
