@@ -4,19 +4,17 @@ import sys
 import time
 from collections import defaultdict
 from dataclasses import replace
-from itertools import groupby, takewhile
+from itertools import groupby
 from pathlib import Path
 
 from pipeline.errors import CatalogError
 from pipeline.read.document import Document, Line, Table
-from pipeline.read.pdf.page import Page, Trouble
-from pipeline.read.pdf.phrases import is_figure
+from pipeline.read.pdf.page import Trouble
 from pipeline.read.pdf.source import open_pdf
 from pipeline.read.pdf.workers import read_pages
 
 MAX_PAGES = 5000
 _LONG = 20
-_OPENING = 6
 _QUIET_SECONDS = 2.0
 _WAY_OUT = "ask the maker for a PDF with text or a spreadsheet, or run OCR on it"
 _CAUSES: dict[Trouble, str] = {
@@ -43,7 +41,7 @@ def assemble(path: Path) -> Document:
     troubled: dict[Trouble, list[int]] = defaultdict(list)
     shown = time.monotonic()
     for page in read_pages(path, count):
-        if tables and tables[-1].page == page.number - 1 and _starts_with_figures(page):
+        if tables and tables[-1].page == page.number - 1 and page.opens_with_row:
             troubled["stray"].append(page.number)
         for item in page.items:
             if isinstance(item, str):
@@ -65,13 +63,6 @@ def assemble(path: Path) -> Document:
             or f"no table was found on {everywhere}; check that it is the catalog"
         )
     return Document(tuple(tables), problems)
-
-
-def _starts_with_figures(page: Page) -> bool:
-    """Whether the page opens with a lone unruled row, whose columns nothing shows."""
-    texts = takewhile(lambda item: isinstance(item, str), page.items[:_OPENING])
-    figures = [is_figure(word) for text in texts for word in str(text).split()][:_OPENING]
-    return any(all(figures[at : at + 3]) for at in range(len(figures) - 2))
 
 
 def _named(pages: list[int]) -> str:

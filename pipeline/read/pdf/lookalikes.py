@@ -26,7 +26,9 @@ def is_table(grid: Grid, drawing: Drawing, rules: list[Rule], titled: bool) -> b
     ruled = len({round(rule.at) for rule in near if spans_most(rule, box)})
     if rows < 2 or cols < 2 or covered < (0.25 if ruled > 1 or titled else 0.45):
         return False
-    if (not titled and _is_picture(grid, drawing, covered)) or _is_contents(texts, width):
+    if not titled and _is_picture(grid, drawing, covered):
+        return False
+    if ruled < 2 and _is_contents(texts, width):
         return False
     labels = [text for tile, text in texts.items() if tile.col == 0]
     values = [text for tile, text in texts.items() if tile.col]
@@ -65,6 +67,9 @@ def _is_picture(grid: Grid, drawing: Drawing, covered: float) -> bool:
         piece.bottom - piece.top > 2.5 * size and piece.right - piece.left < box.right - box.left
         for piece in art
     )
+    near = Box(box.left - 3 * size, box.top - 3 * size, box.right + 3 * size, box.bottom + 3 * size)
+    if len(grid.tiles) < 12 and sum(map(near.holds, drawing.art)) > len(grid.tiles):
+        return True
     if curves or len(art) > len(grid.tiles):
         return covered < 0.8 or len(grid.tiles) < 20
     bars = {

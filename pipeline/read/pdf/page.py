@@ -29,6 +29,7 @@ class Page:
     number: int
     items: list[Table | str] = field(default_factory=list)
     trouble: Trouble | None = None
+    opens_with_row: bool = False
 
 
 def read_page(document: pdfium.PdfDocument, number: int) -> Page:
@@ -56,6 +57,11 @@ def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) ->
         return Page(number, trouble="unmapped")
     page = Page(number, _items(number, canvas, lettering) if text else [])
     cells = [cell for item in page.items if isinstance(item, Table) for cell in item.cells]
+    if len(canvas.art) < _MANY_SHAPES:
+        first = min((cell.box[1] for cell in cells if cell.box), default=canvas.box.bottom)
+        top = [word for word in lettering.upright.get(0, []) if word.bottom < first]
+        lines = map(phrases_of, lines_of(top)[:3])
+        page.opens_with_row = any(sum(phrase.figure for phrase in line) > 2 for line in lines)
     if any(UNMAPPED in cell.printed for cell in cells):
         page.trouble = "some_unmapped"
     elif not cells and text.count(UNMAPPED) > max(_FEW_GLYPHS, 0.1 * len(text)):

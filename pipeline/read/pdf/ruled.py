@@ -67,7 +67,7 @@ def _heads_more(tiles: list[Tile], words: list[Word], size: float) -> bool:
     lines = text_lines([word for word in words if below.holds(word)])
     width = max(tile.col_end for tile in tiles)
     rows = [line for line in lines if sum(phrase.figure for phrase in line) >= max(2, width / 2)]
-    return len(rows) > 1 and lines[0][0].top - bottom < 1.5 * size and len(lines) - len(rows) < 3
+    return len(rows) > 1 and lines[0][0].top - bottom < 2.5 * size and len(lines) - len(rows) < 3
 
 
 def _blocks(tiles: list[Tile], art: list[Box], size: float) -> Iterator[list[Tile]]:

@@ -64,7 +64,8 @@ def _one_label(tile: Tile, key: bool) -> bool:
     if len(lines) == 1:
         return key or (centred and tile.box.bottom - tile.box.top < 3.5 * size)
     tight = all(b.base - a.base < 1.4 * size for a, b in pairwise(lines))
-    return key and tight and centred and not any(line.figure for line in lines)
+    short = lines[-1].bottom - lines[0].top < 0.65 * (tile.box.bottom - tile.box.top)
+    return key and tight and centred and short and not any(line.figure for line in lines)
 
 
 def _row_cuts(band: list[Tile], most: bool, first: bool) -> list[float]:
