@@ -40,9 +40,19 @@ class Axis:
     is_log: bool = False
 
 
+class Stroke(NamedTuple):
+    """A line in pixels, with its values in words. A faint `leader` joins it to its label."""
+
+    path: str
+    values: str
+    label: str
+    label_y: float
+    leader: str
+
+
 @dataclass(frozen=True)
 class Chart:
-    """A chart in pixels. A line is its path, its values in words, its label and the label's y."""
+    """A chart in pixels."""
 
     width: int
     height: int
@@ -53,7 +63,7 @@ class Chart:
     x_ticks: list[tuple[float, str]]
     y_ticks: list[tuple[float, str]]
     is_log: bool
-    lines: list[tuple[str, str, str, float]]
+    lines: list[Stroke]
     marks: list[Mark]
 
 
@@ -78,15 +88,16 @@ def draw(
 
     paths, ends = [], []
     for line in lines:
-        path, words, pen, end = [], [], "M", float(bottom)
+        path, words, pen, end = [], [], "M", (float(right), float(bottom))
         for x, y in line.points:
             if y is not None:
-                end = to_y(y)
-                path.append(f"{pen}{xs[x]:g} {end:g}")
+                end = (xs[x], to_y(y))
+                path.append(f"{pen}{end[0]:g} {end[1]:g}")
                 words.append(f"{axis.labels[x]}: {number(y)}")
             pen = "M" if y is None else "L"
         paths.append(("".join(path), "\n".join(words)))
         ends.append(end)
+    heights = _apart([y for _, y in ends], bottom)
     return Chart(
         *(width, height, left, right, bottom, axis.title),
         x_ticks=_spaced(
@@ -96,8 +107,8 @@ def draw(
         y_ticks=[(to_y(step), number(step)) for step in steps],
         is_log=is_log,
         lines=[
-            (path, words, name, y)
-            for (path, words), name, y in zip(paths, names, _apart(ends, bottom), strict=True)
+            Stroke(path, words, name, at, f"M{x:g} {y:g}H{right - _INSET}L{right + 1} {at:g}")
+            for (path, words), name, (x, y), at in zip(paths, names, ends, heights, strict=True)
             if path
         ],
         marks=[mark._replace(x=xs[mark.x], y=to_y(mark.y)) for mark in marks],

@@ -93,8 +93,9 @@ def _curves(points: list[Row], flags: _Flags) -> Iterator[Curve]:
             if all(point[quantity] is None for point in own):
                 continue
             sizes = sorted(_grouped(own, "size").items(), key=lambda item: natural(item[0][0]))
-            for start in range(0, len(sizes), _MAX_LINES):
-                some = {size: line for (size,), line in sizes[start : start + _MAX_LINES]}
+            step = _MAX_LINES if len(sizes) <= _MAX_LINES else _MAX_LINES // 2
+            for start in range(0, len(sizes), step):
+                some = {size: line for (size,), line in sizes[start : start + step]}
                 which = f"sizes from {next(iter(some))}" if len(sizes) > _MAX_LINES else ""
                 if chart := _chart(some, quantity, x, flags):
                     yield Curve(title, ", ".join(filter(None, [subset, which])), chart)

@@ -28,17 +28,23 @@ function searchText(finding) {
   return searchTexts.get(finding);
 }
 
+function patternFor(term) {
+  // Size 50 must not find 250 rpm, nor the middle of an id.
+  const start = /^\d/.test(term) ? String.raw`(?<![\d.]|\b[0-9a-f]{2,})` : "";
+  return new RegExp(start + term.replace(/[.*+?^${}()|[\]\\]/g, "\\$&"));
+}
+
 function filter() {
   const { catalog, check, q } = filters.elements;
   const wanted = kinds.filter((box) => box.checked).map((box) => box.value);
-  const terms = folded(q.value).split(/\s+/).filter(Boolean);
+  const terms = folded(q.value).split(/\s+/).filter(Boolean).map(patternFor);
   const counts = {};
   for (const finding of findings) {
     const its = finding.dataset;
     const matches =
       (!catalog.value || its.catalog === catalog.value) &&
       (!check.value || its.check === check.value) &&
-      terms.every((term) => searchText(finding).includes(term));
+      terms.every((term) => term.test(searchText(finding)));
     if (matches) counts[its.kind] = (counts[its.kind] ?? 0) + 1;
     finding.hidden = !(matches && wanted.includes(its.kind));
   }
