@@ -4,6 +4,7 @@ import re
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from pipeline.read.document import Cell
 
@@ -97,12 +98,13 @@ def split_sheet(rows: Sequence[SheetRow]) -> tuple[list[Block], list[Cell]]:
     """
     # In a double-spaced file, one empty row is no gap.
     spacing = min(row.gap for row in rows[1:]) if len(rows) > 3 else 0
+    below = {row.line: following for row, following in pairwise(rows)}
     blocks: list[Block] = []
     for lone, row in _with_lone_rows(rows):
         block = blocks[-1] if blocks else None
         while block and lone and _is_value(lone[0], block, spacing):
             block.add(lone.popleft())
-        if block is None or row is None or _ends(block, lone, row, spacing):
+        if block is None or row is None or _ends(block, lone, row, below.get(row.line), spacing):
             if row is None:
                 return blocks, [each.cells[0] for each in lone]
             # A lone cell on top of the header, but not at its left, may be a group's label.
@@ -133,14 +135,30 @@ def _with_lone_rows(rows: Sequence[SheetRow]) -> Iterator[tuple[deque[SheetRow],
     yield lone, None
 
 
-def _ends(block: Block, lone: deque[SheetRow], row: SheetRow, spacing: int) -> bool:
+def _ends(
+    block: Block, lone: deque[SheetRow], row: SheetRow, below: SheetRow | None, spacing: int
+) -> bool:
     if not row.cells:
         return False
     apart = any(each.gap > spacing for each in (*lone, row))
     titled = any(_is_text(each, block.left) for each in lone)
     if apart and titled and len(block.rows) > 1:
         return True
-    return (apart or titled) and block.starts_anew(row)
+    label, labels = _label(row), [_label(each) for each in block.rows[:2]]
+    if block.data_rows and label and label == labels[0] != _label(block.rows[-1]):
+        # The header again, perhaps with other columns or units.
+        return True
+    if not (apart or titled):
+        return False
+    # With models across the columns, the row labels start over under a header of another name.
+    restarts = below is not None and len(labels) > 1 and _label(below) == labels[1] != ""
+    return (restarts and label not in ("", *labels)) or block.starts_anew(row)
+
+
+def _label(row: SheetRow) -> str:
+    """The word that a row starts with, if it does."""
+    text = row.cells[0].printed if row.cells else ""
+    return text.casefold() if kind_of(text) == "word" else ""
 
 
 def _is_value(row: SheetRow, block: Block, spacing: int) -> bool:

@@ -116,3 +116,14 @@ def test_groups_of_rows_under_one_header_keep_their_titles():
     text = "Ratio,Rated torque [Nm]\n\nModel R50\n5,11\n10,12\n\nModel R63\n5,21\n10,22\n"
     expected = {("R50", 5): 11, ("R50", 10): 12, ("R63", 5): 21, ("R63", 10): 22}
     assert torques(read(text, "csv")) == expected
+
+
+def test_a_header_that_comes_again_starts_a_table_even_with_no_gap():
+    text = "Size,Ratio,Rated torque [Nm]\nR50,5,11\nSize,Ratio,Rated torque [kNm]\nR63,5,2\n"
+    assert torques(read(text, "csv")) == {("R50", 5): 11, ("R63", 5): 2000}
+
+
+def test_row_labels_that_start_over_mark_a_new_table():
+    first = [["Size", "50", "63"], ["Ratio", "5", "5"], ["Torque", "11", "12"]]
+    second = [["Frame", "80", "90"], ["Ratio", "5", "5"], ["Torque", "21", "22"]]
+    assert grids(read(joined([*first, [], *second]), "csv")) == [first, second]
