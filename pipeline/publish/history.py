@@ -76,10 +76,17 @@ def _published(db: duckdb.DuckDBPyConnection, database: Path) -> Iterator[bool]:
 
 def _from_database(db: duckdb.DuckDBPyConnection, database: Path) -> bool:
     try:
-        db.execute(f"ATTACH {quote(str(database))} AS history_source (READ_ONLY, TYPE duckdb)")
-        query = "SELECT table_name FROM duckdb_tables() WHERE database_name = 'history_source'"
-        names = [name for (name,) in db.execute(query).fetchall()]
-        return _create_views(db, {name: f"history_source.{name}" for name in names})
+        # One connection cannot attach a file twice, and the caller may be reading it too.
+        attached = db.execute("SELECT database_name, path FROM duckdb_databases()").fetchall()
+        own = (
+            name for name, path in attached if path and Path(path).resolve() == database.resolve()
+        )
+        if (source := next(own, None)) is None:
+            source = "history_source"
+            db.execute(f"ATTACH {quote(str(database))} AS {source} (READ_ONLY, TYPE duckdb)")
+        query = "SELECT table_name FROM duckdb_tables() WHERE database_name = ?"
+        names = [name for (name,) in db.execute(query, [source]).fetchall()]
+        return _create_views(db, {name: f'"{source}".{name}' for name in names})
     except duckdb.Error:
         # It is gone, damaged, or locked by a writer.
         return False

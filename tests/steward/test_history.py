@@ -128,6 +128,11 @@ def test_an_analyst_may_keep_the_old_file_open(desk):
     assert changes == [(1, "value_changed", 148, 140, True)]
 
 
+def test_the_caller_may_have_the_old_file_attached(desk):
+    attach = f"ATTACH '{desk.space.database}' AS earlier (READ_ONLY)"
+    assert republish(desk, attach, LOWER) == [(1, "value_changed", 148, 140, True)]
+
+
 def test_a_warehouse_that_lacks_newer_tables_and_columns_is_compared_too(desk):
     republish(desk)
     with duckdb.connect(desk.space.database) as db:
