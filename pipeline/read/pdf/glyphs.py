@@ -79,6 +79,7 @@ def _fused(pieces: list[Word]) -> list[Word]:
         lone, step, run = len(piece.text) == 1, piece.run - run, piece.run
         if single and not piece.spaced and -0.2 < gap < 0.12:
             last.text += piece.text
+            last.starts += [piece.left, *piece.starts]
             last.right = piece.right
             continue
         # PDFium reports nothing for an instruction that draws only a space, but it is counted.
@@ -177,6 +178,7 @@ def _words(text: Any, canvas: Canvas) -> list[tuple[Word, _Style]]:
             and abs(base - last.base) < 0.1 * size
         ):
             last.text += glyph
+            last.starts.append(start)
             last.right = max(last.right, box.right)
         else:
             top, bottom = base - 0.78 * size, base + 0.18 * size

@@ -1,7 +1,8 @@
 """Rules that cross each other to a grid of cells, with pdfplumber's table finder."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from pdfplumber.table import edges_to_intersections, intersections_to_cells, merge_edges
 
 from pipeline.errors import CatalogError
+from pipeline.read.pdf.phrases import is_figure
 from pipeline.read.pdf.shapes import Box, Drawing, Rule, Tile, Word, joined, mid_x, mid_y
 
 MAX_CROSSINGS = 20_000
@@ -81,14 +83,14 @@ def tiles_of(net: Net, words: list[Word], size: float) -> list[Tile]:
     def tile_at(x: float, y: float) -> Tile | None:
         return at.get((bisect_right(ys, y) - 1, bisect_right(xs, x) - 1))
 
-    for run in _runs(words):
+    for run in _runs([part for word in words for part in _parted(word, tile_at)]):
         homes = [tile_at(mid_x(word), mid_y(word)) for word in run]
         # A rule through the middle of a word means that the text overflows its cell.
         if len(set(homes)) > 1 and any(
             tile_at(w.left + 0.4 * w.size, mid_y(w))
             is not tile_at(w.right - 0.4 * w.size, mid_y(w))
             for w in run
-            if len(w.text) > 2
+            if len(w.text) > 2 and not is_figure(w.text)
         ):
             homes = [tile_at((run[0].left + run[-1].right) / 2, mid_y(run[0]))] * len(run)
         for word, home in zip(run, homes, strict=True):
@@ -171,6 +173,31 @@ def _rectangles(owner: list[list[int]], xs: list[float], ys: list[float]) -> lis
             growing[number, col, end] = tile
             col = end
     return tiles
+
+
+def _parted(word: Word, tile_at: Callable[[float, float], Tile | None]) -> list[Word]:
+    """Numbers that fill narrow cells touch, and may be drawn as one: part them at the rules."""
+    if (
+        len(word.text) < 4
+        or len(word.starts) != len(word.text) - 1
+        or word.text.strip("0123456789.,/-")
+    ):
+        return [word]
+    y = mid_y(word)
+    if tile_at(word.left, y) is tile_at(word.right, y):
+        return [word]
+    edges = [word.left, *word.starts, word.right]
+    parts, at = [], 0
+    for home, glyphs in groupby(tile_at((a + b) / 2, y) for a, b in pairwise(edges)):
+        end = at + len(list(glyphs))
+        # A number that only sticks out of its cell does not reach the middle of the next.
+        if home is None or not edges[at] < mid_x(home.box) < edges[end]:
+            return [word]
+        parts.append(
+            replace(word, text=word.text[at:end], left=edges[at], right=edges[end], parts=(word,))
+        )
+        at = end
+    return parts
 
 
 def _runs(words: list[Word]) -> list[list[Word]]:

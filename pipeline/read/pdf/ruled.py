@@ -30,7 +30,7 @@ def ruled_tables(words: list[Word], drawing: Drawing) -> list[Grid]:
             )
             if table and not _heads_more(tiles, words, size):
                 grids.append(_completed(tiles, drawing, size))
-                taken = {word for tile in tiles for word in tile.words}
+                taken = {w for tile in tiles for word in tile.words for w in (word, *word.parts)}
                 words = [word for word in words if word not in taken]
     return grids
 
@@ -85,11 +85,28 @@ def _blocks(tiles: list[Tile], art: list[Box], size: float) -> Iterator[list[Til
         last = box.bottom == whole.bottom and (NOTE.match(text) or len(text) > 80)
         if picture or last or height > 12 * size or CAPTION.match(text):
             cuts.append(box)
+        elif text and _heads_again(tile, tiles, whole):
+            cuts.append(box._replace(bottom=box.top))
     edges = [whole.top, *(y for box in sorted(cuts, key=mid_y) for y in box[1::2]), whole.bottom]
     for top, bottom in zip(edges[::2], edges[1::2], strict=True):
         block = [tile for tile in tiles if top <= tile.box.top and tile.box.bottom <= bottom]
         if block:
             yield block
+
+
+def _heads_again(title: Tile, tiles: list[Tile], whole: Box) -> bool:
+    """Whether a title starts another table: the same corner heading follows, over other columns."""
+    corners = [
+        t for t in tiles if t.box.left == whole.left and t.box.right < whole.right - 5 and t.words
+    ]
+    after = [tile for tile in corners if tile.box.top >= title.box.bottom]
+    if not after or after[0] is corners[0] or printed(after[0].words) != printed(corners[0].words):
+        return False
+    first, again = (
+        [printed(t.words) for t in tiles if corner.row <= t.row < corner.row_end]
+        for corner in (corners[0], after[0])
+    )
+    return first != again and not is_figure(first[0])
 
 
 def _is_table(tiles: list[Tile], art: list[Box]) -> bool:

@@ -51,6 +51,7 @@ class Word:
     """Glyphs drawn together without a gap, placed as if the page were turned to read them.
 
     `run` numbers the drawing instruction, and `spaced` says that a space character came before.
+    `starts` says where each glyph after the first begins.
     A `sideways` word stands for a whole phrase that runs in another direction than the page's.
     """
 
@@ -66,6 +67,7 @@ class Word:
     bold: bool = False
     sideways: int = 0
     parts: tuple["Word", ...] = ()
+    starts: list[float] = field(default_factory=list)
 
 
 @dataclass(slots=True)

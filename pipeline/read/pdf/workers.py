@@ -9,6 +9,7 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -33,11 +34,19 @@ def read_pages(path: Path, count: int) -> Iterator[Page]:
 
 def serve(path: str, share: str, shares: str) -> None:
     """A worker's life: write its share of the pages to standard output."""
-    with suppress(CatalogError), open_pdf(Path(path)) as document:
+    # A thread does the writing, so that a full pipe does not hold up the next page.
+    with suppress(CatalogError), ThreadPoolExecutor(1) as writer, open_pdf(Path(path)) as document:
         for number in range(1, len(document) + 1):
             if _share_of(number, int(shares)) == int(share):
-                pickle.dump(read_page(document, number), sys.stdout.buffer)
-                sys.stdout.buffer.flush()
+                writer.submit(_send, read_page(document, number))
+
+
+def _send(page: Page) -> None:
+    try:
+        pickle.dump(page, sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+    except OSError:
+        os._exit(1)  # nobody is listening any more
 
 
 def _share_of(number: int, shares: int) -> int:

@@ -195,3 +195,20 @@ def test_text_drawn_glyph_by_glyph_keeps_its_spaces(tmp_path):
             x += canvas.stringWidth(glyph)
 
     assert cell_drawn(tmp_path, draw) == ["up to 125 Nm", ""]
+
+
+@pytest.mark.parametrize(
+    ("x", "digits", "expected"),
+    [(107.7, "10511096", ["1051", "1096"]), (102, "123456", ["123456", ""])],
+)
+def test_numbers_drawn_as_one_are_parted_at_the_rule_unless_one_overflows(
+    tmp_path, x, digits, expected
+):
+    def page(canvas):
+        put(
+            canvas, table([["A", "B", "C"], ["1", "2", "3"], ["4", "", ""]], colWidths=[46, 24, 24])
+        )
+        canvas.setFontSize(10)
+        canvas.drawString(x, 505, digits)
+
+    assert tables_in(sketch(tmp_path, page))[0][-1][1:] == expected

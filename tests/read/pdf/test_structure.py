@@ -245,3 +245,10 @@ def test_a_label_between_the_rows_of_a_long_group_does_not_end_the_table(tmp_pat
     merges = ("SPAN", (0, 1), (0, 16)), ("SPAN", (0, 17), (0, 32))
     (found,) = read_pdf(build(tmp_path, table(rows, style, *merges, colWidths=90))).tables
     assert (rows_of(found), spans_of(found)) == (rows, {(2, 1): (16, 1), (18, 1): (16, 1)})
+
+
+def test_two_titled_tables_in_one_frame_are_two_tables(tmp_path):
+    lengths = [["Lengths", "", ""], ["Size", "L1", "L2"], ["50", "206", "261"]]
+    masses = [["Masses", "", ""], ["Size", "M1", "M2"], ["50", "7", "8"]]
+    titles = ("SPAN", (0, 0), (2, 0)), ("SPAN", (0, 3), (2, 3))
+    assert tables_in(build(tmp_path, table(lengths + masses, "grid", *titles))) == [lengths, masses]
