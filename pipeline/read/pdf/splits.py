@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import pairwise
 
-from pipeline.read.pdf.columns import Lines, columns_of, gutters
-from pipeline.read.pdf.phrases import Phrase, is_figure, lines_of, phrases_of, text_lines
+from pipeline.read.pdf.columns import columns_of, gutters
+from pipeline.read.pdf.phrases import Phrase, lines_of, phrases_of, text_lines
 from pipeline.read.pdf.rows import TextLine, group_rows
-from pipeline.read.pdf.shapes import Box, Tile, around, mid_x, mid_y
+from pipeline.read.pdf.shapes import Box, Tile, Word, around, mid_x, mid_y
 
 
 def split_merged(tiles: list[Tile]) -> list[Tile]:
@@ -18,13 +18,14 @@ def split_merged(tiles: list[Tile]) -> list[Tile]:
 
 def hides_columns(tiles: list[Tile]) -> bool:
     """Whether some ruled column holds two or more columns of figures."""
-    if not any(len(tile.words) > 1 and is_figure(w.text) for tile in tiles for w in tile.words):
-        return False
-    columns: dict[tuple[int, int], Lines] = defaultdict(list)
+    columns: dict[tuple[int, int], list[list[Word]]] = defaultdict(list)
     for tile in tiles:
-        columns[tile.col, tile.col_end] += text_lines(tile.words)
+        columns[tile.col, tile.col_end] += lines_of(tile.words)
     longest = max(map(len, columns.values()))
-    for lines in columns.values():
+    for column in columns.values():
+        if sum(len(line) > 1 for line in column) < max(3, 0.3 * longest):
+            continue
+        lines = list(filter(None, map(phrases_of, column)))
         wide = [line for line in lines if len(line) > 1 and any(p.figure for p in line[1:])]
         if len(wide) < max(3, 0.5 * len(lines), 0.3 * longest):
             continue
