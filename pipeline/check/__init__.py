@@ -4,11 +4,12 @@ Most checks state relations among printed figures; `weigh` then blames the figur
 them. The checks of references and labels, which concern whole rows, give findings directly.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from pipeline.check.codes import conflicting_codes, odd_codes
 from pipeline.check.drawings import drawing_relations
 from pipeline.check.explain import findings_of
-from pipeline.check.figures import Figure, Figures
+from pipeline.check.figures import Figures
 from pipeline.check.geared import geared_relations
 from pipeline.check.labels import Roll, label_findings
 from pipeline.check.marks import covered_by, mark_facts
@@ -65,34 +66,53 @@ def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Find
         *_value_findings(Figures(usable)),
         *unknown_reducers(roll, explained, cells),
         *unknown_codes(facts, cells),
+        *odd_codes(facts),
+        *conflicting_codes(facts),
         *holes(facts, cells),
     ]
 
 
 def _value_findings(figures: Figures) -> list[Finding]:
     rows = {quantity: rows_of(entries) for quantity, entries in figures.by_quantity.items()}
-    relations, findings = _ratings(figures, rows, {})
-    # Many slips blur what is learned from a table, so it is learned again with them mended.
-    for _ in range(_ROUNDS):
-        if sum(each.surprise() > _GROSS for each in relations) <= _MANY * len(relations):
-            break
-        relations, findings = _ratings(figures, rows, mends(relations))
-    relations += [
+    on_rows: list[Finding] = []
+
+    def ratings() -> list[Relation]:
+        power = PowerCheck(figures, rows)
+        on_rows[:] = power.findings
+        return [*power.relations, *geared_relations(figures, rows), *_speed_trends(rows, power)]
+
+    relations = [
+        *_learned(ratings),
         *twin_relations(figures),
         *drawing_relations(figures),
-        *reducer_trends(figures, rows),
+        *_learned(lambda: list(reducer_trends(figures, rows))),
         *sibling_relations(figures),
         *order_relations(figures),
     ]
     suspects = {figure for each in relations if each.surprise() > 2 for figure in each.figures}
     relations += size_trends(figures, suspects)
-    return _one_a_cause(findings, findings_of(weigh(relations)), figures)
+    return _one_a_cause(on_rows, findings_of(weigh(relations)), figures)
+
+
+def _learned(learn: Callable[[], list[Relation]]) -> list[Relation]:
+    """Many slips blur what is learned from a table, so it is learned again with them mended."""
+    relations = learn()
+    for _ in range(_ROUNDS):
+        if sum(each.surprise() > _GROSS for each in relations) <= _MANY * len(relations):
+            break
+        mended = mends(relations)
+        for figure, level in mended.items():
+            figure.level = level
+        relations = learn()
+        for figure in mended:
+            figure.level = figure.printed_level
+    return relations
 
 
 def _one_a_cause(
     on_rows: list[Finding], on_cells: list[Finding], figures: Figures
 ) -> list[Finding]:
-    """Drop what is said of a cell in a withheld row, and a row's remark on a cell that is blamed."""
+    """Drop what is said of a cell in a withheld row, and a row's remark on a blamed cell."""
     errors = [finding for finding in on_rows if finding.severity == "error"]
     facts = [fact for entries in figures.by_quantity.values() for fact, _ in entries if errors]
     withheld = {fact.fact_id for fact in covered_by(errors, facts)}
@@ -100,19 +120,6 @@ def _one_a_cause(
     blamed = {finding.fact_id for finding in on_cells}
     kept = [f for f in on_rows if f.check_name != "exact_ratio" or f.fact_id not in blamed]
     return [*kept, *on_cells]
-
-
-def _ratings(
-    figures: Figures, rows: dict[str, list[list[Row]]], mended: dict[Figure, float]
-) -> tuple[list[Relation], list[Finding]]:
-    """The relations among ratings, learned with the `mended` levels for the printed ones."""
-    for figure, level in mended.items():
-        figure.level = level
-    power = PowerCheck(figures, rows)
-    relations = [*power.relations, *geared_relations(figures, rows), *_speed_trends(rows, power)]
-    for figure in mended:
-        figure.level = figure.printed_level
-    return relations, power.findings
 
 
 def _speed_trends(rows: dict[str, list[list[Row]]], power: PowerCheck) -> Iterator[Relation]:

@@ -3,8 +3,8 @@
 from math import exp
 
 from pipeline.check.figures import Figure, reducer_name
-from pipeline.check.relations import Product, Relation, middle
-from pipeline.check.weigh import Verdict
+from pipeline.check.relations import Relation, middle
+from pipeline.check.verdicts import Verdict
 from pipeline.records import Finding
 
 _MOST_REASONS, _MOST_NAMED, _MOST_EVIDENCE = 2, 4, 12
@@ -34,7 +34,7 @@ def _finding(verdict: Verdict, is_clear: bool, candidates: list[Verdict]) -> Fin
             own.append((relation, implied))
     reasons = [_reason(figure, each) for each in list(by_check.values())[:_MOST_REASONS]]
     message = f"{_subject(figure)} is {figure.shown()}, but {', and '.join(reasons)}."
-    is_bound = all(_is_bound(relation) for relation, _ in telling)
+    is_bound = all(relation.is_bound for relation, _ in telling)
     if candidates:
         listed = "; ".join(
             f"{each.figure.name} {each.figure.shown()} at {each.figure.place}"
@@ -55,11 +55,6 @@ def _finding(verdict: Verdict, is_clear: bool, candidates: list[Verdict]) -> Fin
         None if is_bound else float(f"{verdict.value / figure.fact.scale:.10g}"),
         evidence[:_MOST_EVIDENCE],
     )
-
-
-def _is_bound(relation: Relation) -> bool:
-    """A bound says that a value is wrong, not what it should be."""
-    return isinstance(relation, Product) and relation.at_most
 
 
 def _subject(figure: Figure) -> str:

@@ -73,14 +73,24 @@ def unknown_codes(facts: list[Fact], cells: Sequence[SourceCell]) -> Iterator[Fi
     for fact in facts:
         if fact.code and fact.size and fact.quantity == "dimension_mm":
             listed[fact.series, fact.size].setdefault(fact.code, fact)
-    unread = {cell.printed for cell in cells if cell.role == "unassigned"}
+    # A code whose row the interpreter had to give up is listed all the same.
+    tables = {fact.table_id for codes in listed.values() for fact in codes.values()}
+    damaged = {c.table_id for c in cells if c.role == "unassigned" and c.table_id in tables}
+    unread: dict[str | None, set[str]] = defaultdict(set)
+    for cell in cells if damaged else ():
+        if cell.table_id in damaged:
+            unread[cell.table_id].add(cell.printed)
+    printed = {
+        size: set(codes).union(*(unread[table] for table in {f.table_id for f in codes.values()}))
+        for size, codes in listed.items()
+    }
     unknown: dict[tuple[str | None, str | None, str], list[Fact]] = defaultdict(list)
     lengths = {size: sorted({len(code) for code in codes}) for size, codes in listed.items()}
     for fact in facts:
         size = (fact.series, fact.size)
         if fact.quantity == "motor_fit" and fact.code and size in listed:
             stems = [fact.code[:length] for length in lengths[size]]
-            if not any(stem in listed[size] or stem in unread for stem in stems):
+            if printed[size].isdisjoint(stems):
                 unknown[*size, stems[-1]].append(fact)
     for (series, size_name, stem), fits in unknown.items():
         known = listed[series, size_name]

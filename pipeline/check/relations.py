@@ -10,6 +10,9 @@ from math import exp, inf, log, log1p
 
 from pipeline.check.figures import Figure
 
+BROKEN = 2.5
+"""The surprise from which a relation counts as broken."""
+
 _NORMAL_QUANTILES = {0.3: 0.385, 0.5: 0.674, 0.8: 1.282}
 
 
@@ -47,6 +50,11 @@ class Relation:
         self.figures = figures
         self.scatter = scatter
         self.weight = weight
+
+    @property
+    def is_bound(self) -> bool:
+        """A bound says that a value is wrong, and not what it should be."""
+        return False
 
     def miss(self) -> float:
         """How far the figures' present levels are from satisfying it."""
@@ -92,6 +100,10 @@ class Product(Relation):
         self.target = target
         self.slack = slack
         self.at_most = at_most
+
+    @property
+    def is_bound(self) -> bool:
+        return self.at_most
 
     def _excess(self) -> float:
         total = -self.target
@@ -171,6 +183,21 @@ class Total(Relation):
             return log(self._parts())
         rest = exp(self.figures[0].level) - self._parts() + exp(figure.level)
         return log(rest) if rest > 1e-9 else None
+
+
+def cost_at(figure: Figure, level: float, relations: list[Relation]) -> float:
+    """What the relations would cost with a figure at another level."""
+    kept, figure.level = figure.level, level
+    cost = 0.0
+    for relation in relations:
+        cost += relation.cost()
+    figure.level = kept
+    return cost
+
+
+def figures_of(relations: Iterable[Relation]) -> list[Figure]:
+    """The figures that any of the relations has, each once."""
+    return list(dict.fromkeys(figure for relation in relations for figure in relation.figures))
 
 
 def middle(values: Iterable[float]) -> float:

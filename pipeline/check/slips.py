@@ -28,7 +28,7 @@ def _variants(text: str) -> Iterator[tuple[str, str]]:
         swapped[left], swapped[right] = text[right], text[left]
         yield "".join(swapped), "two digits swapped"
     for at in places:
-        for digit in "0123456789":
+        for digit in "0123456789" if at or text[1:2] in ("", ".") else "123456789":
             yield text[:at] + digit + text[at + 1 :], "one wrong digit"
     for at in places:
         yield text[:at] + text[at + 1 :], "one digit too many"

@@ -131,7 +131,7 @@ def _reaching(rises: list[Rise]) -> dict[object, list[tuple[float, Row]]]:
     for rise in rises:
         row = rise.row
         fast, slow = (row.figures[speed].level for speed in rise.speeds)
-        reach = (rise.expected or 0.0) + 2 * rise.scatter
+        reach = inf if rise.expected is None else rise.expected + 2 * rise.scatter
         if abs(slow - row.cap) < _LEAST_SCATTER and fast > row.cap - reach:
             found[row.fact.size, row.cap, rise.speeds].append((fast, row))
     return {key: sorted(each, key=lambda pair: pair[0])[:2] for key, each in found.items()}
@@ -143,6 +143,9 @@ def _step(rise: Rise, reaching: list[tuple[float, Row]]) -> Step | None:
     if fast is slow:
         return None
     level = hypot(_LEAST_SCATTER, rise.blur * _ROUNDING)
+    # A row that starts no lower than one that reaches the plateau reaches it too.
+    climb = max((row.cap - low for low, other in reaching if other is not row), default=0.0)
+    room = row.cap - fast.level
     if rise.expected is None:
         # No row rises here, so one that is on its plateau at either end should be flat.
         is_flat = any(abs(figure.level - row.cap) < level for figure in pair)
@@ -151,13 +154,13 @@ def _step(rise: Rise, reaching: list[tuple[float, Row]]) -> Step | None:
             return Step(TREND, pair, 0.0, 2 * level, rise.weight)
         if abs(fast.level - row.cap) < level and rise.speeds[0] < max(row.figures):
             return Step(TREND, pair, 0.0, 2 * level, rise.weight)
-        return None
+        if climb <= 0:
+            return None
+        scatter = level if room <= climb else hypot(level, climb / 4)
+        return Step(TREND, pair, climb, scatter, rise.weight, row.cap)
     if rise.expected < 0 and row.cap < inf:
         # The plateau is at the fast end.
         return Step(TREND, (slow, fast), -rise.expected, rise.scatter, rise.weight, row.cap)
-    # A row that starts no lower than one that reaches the plateau reaches it too.
-    climb = max((row.cap - low for low, other in reaching if other is not row), default=0.0)
-    room = row.cap - fast.level
     expected = max(rise.expected, climb) if room <= climb else rise.expected
     is_sure = room <= climb or room < expected - 2 * rise.scatter
     # However loose the rises are, a row does not fall where all its peers rise.

@@ -15,14 +15,19 @@ from pipeline.check.relations import Between, Relation, Rule, Step, middle, scat
 from pipeline.check.rows import LEAST_SPEEDS, Row, family_of
 
 RATIO = Rule(
-    "ratio_trend", "the neighbouring ratios ({values}) imply {value}", 0.15, 0.25, False, 5
+    "ratio_trend",
+    "the neighbouring ratios ({values}) imply {value}",
+    0.15,
+    0.25,
+    least_surprise=6,
+    by_design=True,
 )
 SIZE = Rule(
     "size_trend",
     "the neighbouring sizes ({values}) imply {value}",
     0.15,
     0.25,
-    least_surprise=5,
+    least_surprise=6,
     by_design=True,
 )
 _COLUMN = Rule(
@@ -30,7 +35,7 @@ _COLUMN = Rule(
     "its usual proportion to {others} gives {value}",
     0.1,
     0.2,
-    least_surprise=5,
+    least_surprise=6,
     by_design=True,
 )
 _RATIO_SPIKE = replace(RATIO, mild=0.25, clear=0.6, least_surprise=3.5)
@@ -40,6 +45,7 @@ _TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
 _SPEEDS = ("avg_input_rpm", "max_input_rpm")
 _WEIGHTS = {1: 0.5, 2: 0.25}
 _LEAST_SCATTER, _LEAST_SPIKE = 0.02, 0.1
+_WILD = 0.4
 _FEW = 8
 
 Line = dict[Hashable, Figure]
@@ -154,7 +160,7 @@ def parallel(lines: list[Line], rule: Rule, least: float = _LEAST_SCATTER) -> It
     scatters = {}
     for pool, own in misses.items():
         each = own if len(own) >= _FEW else everything
-        scatters[pool] = max(scatter_of(each, 0.8), least) * (1 + _FEW / len(each))
+        scatters[pool] = max(_without_slips(each), least) * (1 + _FEW / len(each))
     for pair, (expected, spread, weight, pool) in found.items():
         # Where the peers disagree among themselves, they foretell less than the table does.
         scatter = max(scatters[pool], 1.5 * spread)
@@ -169,7 +175,14 @@ def spikes(lines: list[Line], rule: Rule, least_scatter: float) -> list[Between]
         threes |= dict.fromkeys(zip(own[1:], own, own[2:], strict=False))
     found = [Between(rule, three, least_scatter) for three in threes]
     if len(found) >= 2 * _FEW:
-        scatter = max(scatter_of((each.miss() for each in found), 0.8), least_scatter)
+        scatter = max(_without_slips([each.miss() for each in found]), least_scatter)
         for each in found:
             each.scatter = scatter
     return found
+
+
+def _without_slips(misses: list[float]) -> float:
+    """The scatter of the misses but the wildest, of which a small table may have many."""
+    bar = max(4 * scatter_of(misses), _WILD)
+    tame = [miss for miss in misses if abs(miss) < bar]
+    return scatter_of(tame if 3 * len(tame) > 2 * len(misses) else misses, 0.8)
