@@ -25,6 +25,7 @@ _CAUSES: dict[Trouble, str] = {
     "some_unmapped": "some cells hold unmapped glyphs, shown as \ufffd; compare them with the page",
     "recognised": "the text layer is OCR over a scan and may be misread; compare it with the page",
     "stray": "a row of figures at the top is in no table; check whether it ends the one before",
+    "astride": "numbers stand on the rules between rows and may be in the wrong row; check them",
     "damaged": "damaged, and not read; get a new copy of the file",
 }
 

@@ -2,6 +2,7 @@
 
 import math
 import unicodedata
+from bisect import bisect_left, insort
 from collections import defaultdict
 from contextlib import closing
 from ctypes import addressof, c_double, create_string_buffer
@@ -118,7 +119,7 @@ def _core(word: Word) -> Box:
 def _words(text: Any, canvas: Canvas) -> list[tuple[Word, _Style]]:
     found: list[tuple[Word, _Style]] = []
     styles: dict[int, _Style] = {}
-    drawn: dict[tuple[str, int, int], list[tuple[float, float]]] = defaultdict(list)
+    drawn: dict[tuple[str, int], list[tuple[float, float]]] = defaultdict(list)
     rect, x, y = raw.FS_RECTF(), c_double(), c_double()
     a, b, c, d, e, f = canvas.matrix
     spaced, last = False, None
@@ -152,23 +153,11 @@ def _words(text: Any, canvas: Canvas) -> list[tuple[Word, _Style]]:
             size = max(size, box.bottom - box.top)
         if size < 0.5:
             continue
-        # Bold is often faked by drawing the text again, a hair to one side.
-        reach = min(0.15 * size, 0.45 * (box.right - box.left))
-        column = int(start // 8)
         ligature = last is not None and last.run == style.order and glyph.isalpha()
-        twins = (
-            spot
-            for key in {int((start - reach) // 8), int((start + reach) // 8)}
-            for spot in drawn.get((glyph, style.turn, key), ())
-        )
-        if any(
-            abs(start - u) <= reach
-            and abs(base - v) <= 0.15 * size
-            and not (ligature and (u, v) == (start, base))
-            for u, v in twins
-        ):
+        spots = drawn[glyph, style.turn]
+        if _repeats(spots, start, base, size, box.right - box.left, ligature):
             continue
-        drawn[glyph, style.turn, column].append((start, base))
+        insort(spots, (start, base))
         if (
             last
             and not spaced
@@ -189,6 +178,17 @@ def _words(text: Any, canvas: Canvas) -> list[tuple[Word, _Style]]:
             found.append((last, style))
         spaced = False
     return found
+
+
+def _repeats(
+    spots: list[tuple[float, float]], x: float, y: float, size: float, width: float, ligature: bool
+) -> bool:
+    """Whether a glyph fakes bold, drawn again a hair aside. A ligature's letters share a spot."""
+    reach, rise = min(0.15 * size, 0.45 * width), 0.15 * size
+    for u, v in spots[bisect_left(spots, (x - reach,)) : bisect_left(spots, (x + reach + 1e-6,))]:
+        if -rise <= y - v <= rise and not (ligature and (u, v) == (x, y)):
+            return True
+    return False
 
 
 def _style(text: Any, index: int, item: Any, canvas: Canvas) -> _Style:

@@ -19,6 +19,8 @@ from pipeline.read.pdf.shapes import Box, Drawing, Rule, joined
 MAX_OBJECTS = 500_000
 _THIN = 3.2
 _STRAIGHT = 0.6
+# A single stroke whose box is wider than this both ways is slanted.
+_SLANT = 12
 # More shaded rectangles than this are a picture, not the cells of a table.
 _MOSAIC = 10_000
 _WHITE = 0xFFFFFF
@@ -95,6 +97,7 @@ def drawing_of(canvas: Canvas) -> Drawing:
         return {colour_at(middle, at) if across else colour_at(at, middle) for at in spots}
 
     colours = {_WHITE} | {fill.colour for fill in canvas.fills}
+    last_cover = max((fill.order for fill in canvas.fills if fill.opaque), default=0)
     rules: dict[bool, list[Rule]] = {True: [], False: []}
     for stroke in canvas.strokes:
         box = stroke.box
@@ -110,6 +113,9 @@ def drawing_of(canvas: Canvas) -> Drawing:
             unseen = seen == {stroke.colour} and (stroke.colour == _WHITE or box.bottom > box.top)
             if unseen or (strip and stroke.colour in seen):
                 continue
+        if stroke.order > last_cover:
+            rules[across].append(rule)
+            continue
         lows, highs = (fills[1], fills[3]) if across else (fills[0], fills[2])
         pieces = [rule]
         for index in np.flatnonzero((lows < box.top - 0.3) & (highs > box.bottom + 0.3)):
@@ -134,6 +140,8 @@ def drawing_of(canvas: Canvas) -> Drawing:
 def place(matrix: Matrix, left: float, low: float, right: float, high: float) -> Box:
     """The box around a rectangle that a matrix has moved."""
     a, b, c, d, e, f = matrix
+    if not b and not c and a > 0 > d and left <= right and low <= high:
+        return Box(a * left + e, d * high + f, a * right + e, d * low + f)
     x, y = a * left + c * low + e, b * left + d * low + f
     ax, ay, cx, cy = a * (right - left), b * (right - left), c * (high - low), d * (high - low)
     xs, ys = (x, x + ax, x + cx, x + ax + cx), (y, y + ay, y + cy, y + ay + cy)
@@ -179,7 +187,8 @@ def _walk(canvas: Canvas, owner: Any, form: bool, matrix: Matrix, clip: Box, opa
 
 def _add_path(canvas: Canvas, item: Any, box: Box, matrix: Matrix, clip: Box, opaque: bool) -> None:
     count = raw.FPDFPath_CountSegments(item)
-    if count > 5 and max(box.right - box.left, box.bottom - box.top) < 12:
+    short, long = sorted((box.right - box.left, box.bottom - box.top))
+    if (count > 5 and long < 12) or (count == 2 and short > _SLANT):
         canvas.art.append(box)
         return
     filled, stroked = c_int(), c_int()
@@ -188,17 +197,22 @@ def _add_path(canvas: Canvas, item: Any, box: Box, matrix: Matrix, clip: Box, op
     outlines = _outlines(count, lambda index: raw.FPDFPath_GetPathSegment(item, index), own)
     edges, boxes, curved = [], [], False
     for points in outlines:
-        straight = [
-            _span((one, other))
-            for (one, _), (other, bent) in pairwise(points)
-            if not bent and min(abs(one[0] - other[0]), abs(one[1] - other[1])) <= _STRAIGHT
-        ]
-        whole = _span(tuple(point for point, _ in points))
-        square = len(straight) == len(points) - 1
+        if len(points) == 2:
+            (x0, y0), (x1, y1) = points[0][0], points[1][0]
+            whole = Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+            straight = [whole] if min(abs(x1 - x0), abs(y1 - y0)) <= _STRAIGHT else []
+        else:
+            whole = _span(tuple(point for point, _ in points))
+            straight = [
+                _span((one, other))
+                for (one, _), (other, bent) in pairwise(points)
+                if not bent and min(abs(one[0] - other[0]), abs(one[1] - other[1])) <= _STRAIGHT
+            ]
+        square, thin = len(straight) == len(points) - 1, _is_thin(whole)
         edges += straight
-        if _is_thin(whole) or (square and len(points) in (4, 5, 6)):
+        if filled.value and (thin or (square and len(points) in (4, 5, 6))):
             boxes.append(whole)
-        curved |= not square and not _is_thin(whole)
+        curved |= not square and not thin
     if curved:
         canvas.art.append(box)
     if not edges and not boxes:
@@ -289,6 +303,9 @@ def _is_thin(box: Box) -> bool:
 
 
 def _common(one: Box, other: Box) -> Box | None:
-    left, top = max(one.left, other.left), max(one.top, other.top)
-    right, bottom = min(one.right, other.right), min(one.bottom, other.bottom)
+    left, top, right, bottom = one
+    if other.left <= left and other.top <= top and right <= other.right and bottom <= other.bottom:
+        return one
+    left, top = max(left, other.left), max(top, other.top)
+    right, bottom = min(right, other.right), min(bottom, other.bottom)
     return Box(left, top, right, bottom) if left <= right and top <= bottom else None

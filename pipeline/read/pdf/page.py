@@ -9,13 +9,21 @@ from pipeline.errors import CatalogError
 from pipeline.read.document import Cell, Table
 from pipeline.read.pdf.glyphs import UNMAPPED, Lettering, read_lettering
 from pipeline.read.pdf.graphics import Canvas, drawing_of, paint
-from pipeline.read.pdf.phrases import blocks_of, lines_of, phrases_of, printed
+from pipeline.read.pdf.phrases import blocks_of, is_figure, lines_of, phrases_of, printed
 from pipeline.read.pdf.regions import unruled_tables
 from pipeline.read.pdf.ruled import ruled_tables
 from pipeline.read.pdf.shapes import Box, Grid, Word, mid_y, shared_height, shared_width
 
 Trouble = Literal[
-    "stray", "scan", "picture", "outlines", "unmapped", "some_unmapped", "recognised", "damaged"
+    "astride",
+    "stray",
+    "scan",
+    "picture",
+    "outlines",
+    "unmapped",
+    "some_unmapped",
+    "recognised",
+    "damaged",
 ]
 
 _FEW_GLYPHS = 30
@@ -55,7 +63,9 @@ def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) ->
     text = "".join(word.text for words in lettering.upright.values() for word in words)
     if text.count(UNMAPPED) > 0.5 * len(text):
         return Page(number, trouble="unmapped")
-    page = Page(number, _items(number, canvas, lettering) if text else [])
+    page = Page(number)
+    if text:
+        _fill(page, canvas, lettering)
     cells = [cell for item in page.items if isinstance(item, Table) for cell in item.cells]
     if len(canvas.art) < _MANY_SHAPES:
         first = min((cell.box[1] for cell in cells if cell.box), default=canvas.box.bottom)
@@ -77,7 +87,7 @@ def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) ->
     return page
 
 
-def _items(number: int, canvas: Canvas, lettering: Lettering) -> list[Table | str]:
+def _fill(page: Page, canvas: Canvas, lettering: Lettering) -> None:
     """Look for tables in each direction that text runs in, upright first."""
     drawing = drawing_of(canvas)
     free = {turn: list(words) for turn, words in sorted(lettering.upright.items())}
@@ -99,11 +109,21 @@ def _items(number: int, canvas: Canvas, lettering: Lettering) -> list[Table | st
         if grids:
             found[turn] = grids
     _add_slanted(found.get(0, []), lettering.slanted)
-    items: list[Table | str] = []
     for turn in sorted({main, *found}, key=lambda turn: turn in found):
         for item in _in_order(found.get(turn, []), free[turn]):
-            items.append(item if isinstance(item, str) else _table(item, number, turn))
-    return items
+            page.items.append(item if isinstance(item, str) else _table(item, page.number, turn))
+    if any(_astride(grid) for grids in found.values() for grid in grids):
+        page.trouble = "astride"
+
+
+def _astride(grid: Grid) -> bool:
+    """Whether a rule runs through a number, so that either row could own it."""
+    return grid.ruled and any(
+        min(mid_y(word) - tile.box.top, tile.box.bottom - mid_y(word)) < 0.12 * word.size
+        and is_figure(word.text)
+        for tile in grid.tiles
+        for word in tile.words
+    )
 
 
 def _sideways(free: dict[int, list[Word]], turn: int) -> list[Word]:

@@ -28,6 +28,8 @@ class Box(NamedTuple):
 
     def turned(self, quarters: int) -> "Box":
         """The box once the page is turned anticlockwise about its origin."""
+        if not quarters:
+            return self
         box = self
         for _ in range(quarters % 4):
             box = Box(box.top, -box.right, box.bottom, -box.left)

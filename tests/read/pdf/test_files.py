@@ -186,3 +186,12 @@ def test_real_files():
     assert len(rows_of(found)[0]) == 15
     with pytest.raises(CatalogError, match="page 1: no text layer"):
         read_pdf(DOCUMENTS / "no-text-layer.pdf")
+
+
+def test_a_number_printed_on_the_rule_between_two_rows_is_reported(tmp_path):
+    def page(canvas):
+        put(canvas, table([*PLAIN, ["90", "10", "", "2"], ["90", "20", "", "1"]], colWidths=80))
+        canvas.drawString(240, 514.5, "310")
+
+    (problem,) = read_pdf(sketch(tmp_path, page)).problems
+    assert problem.startswith("page 1: numbers stand on the rules")
