@@ -2,32 +2,54 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import dagster as dg
 
-from pipeline import stages
 from pipeline.check import FAMILIES
+from pipeline.errors import GearcatError
 from pipeline.records import digest
+from pipeline.refresh.cache import Summary
+from pipeline.refresh.faults import cannot_write, unexpected
+from pipeline.stages import run_stage
 from pipeline.workspace import Workspace
 
 JOB = "refresh"
+WAREHOUSE = "warehouse"
 
 
 def asset_name(catalog_id: str) -> str:
     """A catalog's id as Dagster allows it; an id that this would blur gets a hash."""
-    name = re.sub(r"[^A-Za-z0-9]", "_", catalog_id)
-    return (
-        name if re.fullmatch(r"[A-Za-z0-9-]+", catalog_id) else f"{name}_{digest(catalog_id)[:6]}"
-    )
+    name = re.sub(r"[^A-Za-z0-9]", "_", catalog_id)[:60]
+    is_plain = re.fullmatch(r"[A-Za-z0-9-]{1,60}", catalog_id)
+    return name if is_plain else f"{name}_{digest(catalog_id)[:8]}"
 
 
-def _metadata(summary: stages.Summary) -> dict[str, int | str]:
+@contextmanager
+def _failing_plainly(workspace: Workspace) -> Iterator[None]:
+    """What stops the whole refresh fails the step, with a message that is fit for the user."""
+    try:
+        yield
+    except GearcatError as error:
+        raise dg.Failure(str(error)) from error
+    except OSError as error:
+        raise dg.Failure(str(cannot_write(workspace.cache, error))) from error
+    except Exception as error:
+        raise dg.Failure(unexpected(error, workspace.cache, "the warehouse")) from error
+
+
+def _metadata(summary: Summary) -> dict[str, int | str]:
     return {name: value for name, value in summary.items() if isinstance(value, int | str)}
 
 
-def _catalog_assets(workspace: Workspace, catalog_id: str) -> list[dg.AssetsDefinition]:
+def catalog_assets(workspace: Workspace, catalog_id: str) -> list[dg.AssetsDefinition]:
+    """A catalog's assets, in the order of its stages."""
     group = asset_name(catalog_id)
     families = [*FAMILIES, "schema"]
+
+    def run(stage: str) -> Summary:
+        with _failing_plainly(workspace):
+            return run_stage(workspace, catalog_id, stage)[1]
 
     @dg.asset(
         key=[group, "cells"],
@@ -36,16 +58,14 @@ def _catalog_assets(workspace: Workspace, catalog_id: str) -> list[dg.AssetsDefi
     )
     def cells() -> dg.MaterializeResult:  # type: ignore[type-arg]
         """The document's tables of cells."""
-        summary = stages.read_stage(workspace, catalog_id)
+        summary = run("cells")
         readable = dg.AssetCheckResult(passed="error" not in summary, metadata=_metadata(summary))
         return dg.MaterializeResult(metadata=_metadata(summary), check_results=[readable])
 
     @dg.asset(key=[group, "facts"], group_name=group, deps=[cells])
     def facts() -> dg.MaterializeResult:  # type: ignore[type-arg]
         """Each value with its meaning."""
-        return dg.MaterializeResult(
-            metadata=_metadata(stages.interpret_stage(workspace, catalog_id))
-        )
+        return dg.MaterializeResult(metadata=_metadata(run("facts")))
 
     @dg.asset(
         key=[group, "tables"],
@@ -55,14 +75,14 @@ def _catalog_assets(workspace: Workspace, catalog_id: str) -> list[dg.AssetsDefi
     )
     def tables() -> dg.MaterializeResult:  # type: ignore[type-arg]
         """The checked and validated tables."""
-        summary = stages.validate_stage(workspace, catalog_id)
+        summary = run("tables")
         results = list(_check_results(summary, families))
         return dg.MaterializeResult(metadata=_metadata(summary), check_results=results)
 
     return [cells, facts, tables]
 
 
-def _check_results(summary: stages.Summary, families: list[str]) -> Iterator[dg.AssetCheckResult]:
+def _check_results(summary: Summary, families: list[str]) -> Iterator[dg.AssetCheckResult]:
     for family in families:
         if "error" in summary:
             yield dg.AssetCheckResult(check_name=family, passed=False, description=summary["error"])
@@ -77,18 +97,34 @@ def _check_results(summary: stages.Summary, families: list[str]) -> Iterator[dg.
         )
 
 
-def build_definitions(workspace: Workspace) -> dg.Definitions:
-    """The assets and the job for the catalogs that a workspace holds now."""
-    catalogs = [_catalog_assets(workspace, each) for each in workspace.catalog_ids()]
+def build_assets(
+    workspace: Workspace, catalog_ids: list[str], *, publish: bool = True, accept_loss: bool = False
+) -> list[dg.AssetsDefinition]:
+    """The assets of these catalogs. The warehouse holds all catalogs, whichever are named."""
+    catalogs = [catalog_assets(workspace, each) for each in catalog_ids]
 
-    @dg.asset(group_name="warehouse", deps=[assets[-1] for assets in catalogs])
+    @dg.asset(
+        key=WAREHOUSE,
+        group_name=WAREHOUSE,
+        deps=[assets[-1] for assets in catalogs],
+        check_specs=[dg.AssetCheckSpec("every_catalog_refreshed", asset=WAREHOUSE)],
+    )
     def warehouse() -> dg.MaterializeResult:  # type: ignore[type-arg]
         """The DuckDB file, the parquet files and the reports."""
-        summaries = stages.publish_stage(workspace)
-        failed = sum("error" in summary for summary in summaries.values())
-        return dg.MaterializeResult(metadata={"catalogs": len(summaries), "unreadable": failed})
+        from pipeline.refresh.publication import publish_stage
+        from pipeline.refresh.summary import failures, warnings
 
-    return dg.Definitions(
-        assets=[*(asset for assets in catalogs for asset in assets), warehouse],
-        jobs=[dg.define_asset_job(JOB)],
-    )
+        with _failing_plainly(workspace):
+            outcome = publish_stage(workspace, accept_loss)
+        problems = failures(outcome, strict=False)
+        whole = dg.AssetCheckResult(
+            passed=not problems, metadata={"problems": dg.MetadataValue.json(problems)}
+        )
+        metadata = {
+            "catalogs": dg.MetadataValue.int(len(outcome.catalogs)),
+            "warnings": dg.MetadataValue.json(warnings(outcome)),
+            "report": dg.MetadataValue.path(workspace.reports / "index.html"),
+        }
+        return dg.MaterializeResult(metadata=metadata, check_results=[whole])
+
+    return [*(asset for assets in catalogs for asset in assets), *([warehouse] if publish else [])]

@@ -5,11 +5,20 @@ from pathlib import Path
 
 import dagster as dg
 
-from pipeline.assets import build_definitions
+from pipeline.assets import JOB, build_assets
+from pipeline.refresh.sensor import raw_sensor
 from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
 
 
 @dg.definitions
 def defs() -> dg.Definitions:
     """The definitions for the workspace that the environment names, or the current folder."""
-    return build_definitions(Workspace.open(Path(os.environ.get(WORKSPACE_VARIABLE, "."))))
+    workspace = Workspace.open(Path(os.environ.get(WORKSPACE_VARIABLE, ".")))
+    catalog_ids = workspace.catalog_ids()
+    return dg.Definitions(
+        assets=build_assets(workspace, catalog_ids),
+        jobs=[dg.define_asset_job(JOB, description="Read, check and publish every catalog.")],
+        sensors=[raw_sensor(workspace, catalog_ids)],
+        # A process for each step takes longer to start than most steps take.
+        executor=dg.in_process_executor,
+    )

@@ -1,113 +1,143 @@
-"""The steps of a refresh as plain functions. Each reads and writes a folder in the cache.
+"""A catalog's three stages as plain functions. Each fills a folder in the cache, or finds it filled.
 
 A catalog that cannot be used does not stop the job: its stages hand the reason on, and the last
-step publishes the other catalogs.
+step publishes the other catalogs. Each stage imports what it needs, as a worker may run only one.
 """
 
-import hashlib
-import json
-import shutil
-from collections.abc import Callable
+import errno
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from pipeline import handover
 from pipeline.errors import CatalogError
-from pipeline.interpret.interpreter import interpret
-from pipeline.interpret.profile import load_profile
-from pipeline.publish.catalog import build_tables
-from pipeline.publish.warehouse import publish
-from pipeline.read import read_document
 from pipeline.records import Fact, Finding, SourceCell, SourceTable
-from pipeline.report.write import write_reports
+from pipeline.refresh import cache, fingerprint
+from pipeline.refresh.cache import CatalogCache, Summary
+from pipeline.refresh.faults import unexpected
+from pipeline.refresh.fingerprint import STAGES
 from pipeline.workspace import Workspace
 
-Summary = dict[str, Any]
-"""What a stage says of its work. It has an `error` if the catalog cannot be used."""
+_STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
+_ATTEMPTS = 3
 
 
-def _folder(workspace: Workspace, catalog_id: str, stage: str) -> Path:
-    return workspace.cache / "stages" / catalog_id / stage
+def _read(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:
+    """The document to cells."""
+    from pipeline.read import read_document
+
+    path = catalog.workspace.document(catalog.catalog_id)
+    document = read_document(path)
+    handover.write_document(folder, document)
+    sha256 = fingerprint.of_file(path)
+    return {"document": path.name, "sha256": sha256, "tables": len(document.tables)}
 
 
-def summary_of(workspace: Workspace, catalog_id: str, stage: str) -> Summary:
-    """What a stage said when it last ran."""
-    path = _folder(workspace, catalog_id, stage) / "summary.json"
-    if not path.exists():
-        return {"error": f"{catalog_id}: its {stage} have not been made yet; run `gearcat refresh`"}
-    return dict(json.loads(path.read_text("utf-8")))
+def _interpret(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:
+    """Cells to facts."""
+    from pipeline.interpret.interpreter import interpret
+    from pipeline.interpret.profile import load_profile
+
+    profile = load_profile(catalog.workspace.profile(catalog.catalog_id))
+    document = handover.read_document_back(catalog.folder("cells"))
+    result = interpret(catalog.catalog_id, document, profile)
+    handover.write_records(folder / "source_tables.parquet", SourceTable, result.tables)
+    handover.write_records(folder / "cells.parquet", SourceCell, result.cells)
+    handover.write_records(folder / "facts.parquet", Fact, result.facts)
+    handover.write_records(folder / "findings.parquet", Finding, result.findings)
+    return {
+        "gear_type": result.gear_type,
+        "tables": len(result.tables),
+        "unmapped": sum(table.status == "unmapped" for table in result.tables),
+        "repairs": sum(
+            f.severity == "info" and f.check_name != "unassigned" for f in result.findings
+        ),
+        "unassigned": sum(cell.role == "unassigned" for cell in result.cells),
+    }
 
 
-def _run(
-    workspace: Workspace,
-    catalog_id: str,
-    stage: str,
-    after: str | None,
-    work: Callable[[Path], Summary],
-) -> Summary:
-    folder = _folder(workspace, catalog_id, stage)
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
-    summary = summary_of(workspace, catalog_id, after) if after else {}
-    if "error" not in summary:
+def _validate(catalog: CatalogCache, before: Summary, folder: Path) -> Summary:
+    """Facts to findings and validated tables."""
+    from pipeline.publish.catalog import build_tables
+
+    source = catalog.folder("facts")
+    return build_tables(catalog.workspace, catalog.catalog_id, source, before, folder)
+
+
+_WORK: dict[str, Callable[[CatalogCache, Summary, Path], Summary]] = dict(
+    zip(STAGES, (_read, _interpret, _validate), strict=True)
+)
+
+
+class _InputsChanged(Exception):
+    """A file in raw/ was saved while a stage was reading it."""
+
+
+def run_stage(
+    workspace: Workspace, catalog_id: str, stage: str, *, retry: bool = True
+) -> tuple[CatalogCache, Summary]:
+    """Bring a stage up to date, and the earlier ones if it needs them.
+
+    With `retry`, a failure of this stage that may not be due to its inputs is tried again.
+    """
+    for _ in range(_ATTEMPTS):
+        catalog = CatalogCache.now(workspace, catalog_id)
         try:
-            summary |= work(folder)
-        except CatalogError as error:
-            summary["error"] = str(error)
-    (folder / "summary.json").write_text(json.dumps(summary), "utf-8")
+            with cache.lock(workspace, catalog.name):
+                return catalog, _result(catalog, stage, retry)
+        except _InputsChanged:
+            continue
+    message = f"{workspace.raw / catalog_id}: it keeps changing; refresh when it is all written"
+    return catalog, {"error": message, "retry": True}
+
+
+def _result(catalog: CatalogCache, stage: str, retry: bool) -> Summary:
+    stored = catalog.load(stage)
+    if stored is not None and not (retry and stored.get("retry")):
+        return stored
+    index = STAGES.index(stage)
+    summary = _result(catalog, STAGES[index - 1], retry=False) if index else {}
+    folder = catalog.clear(stage)
+    if "error" not in summary:
+        summary |= _attempt(catalog, stage, summary, folder)
+    # Stored under the digest of other inputs, a result would come back when those do.
+    if CatalogCache.now(catalog.workspace, catalog.catalog_id).keys[stage] != catalog.keys[stage]:
+        raise _InputsChanged
+    catalog.store(stage, summary)
     return summary
 
 
-def read_stage(workspace: Workspace, catalog_id: str) -> Summary:
-    """The document to cells."""
-
-    def work(folder: Path) -> Summary:
-        path = workspace.document(catalog_id)
-        document = read_document(path)
-        handover.write_document(folder, document)
-        sha256 = hashlib.sha256(path.read_bytes()).hexdigest()
-        return {"document": path.name, "sha256": sha256, "tables": len(document.tables)}
-
-    return _run(workspace, catalog_id, "cells", None, work)
-
-
-def interpret_stage(workspace: Workspace, catalog_id: str) -> Summary:
-    """Cells to facts."""
-
-    def work(folder: Path) -> Summary:
-        document = handover.read_document_back(_folder(workspace, catalog_id, "cells"))
-        result = interpret(catalog_id, document, load_profile(workspace.profile(catalog_id)))
-        handover.write_records(folder / "source_tables.parquet", SourceTable, result.tables)
-        handover.write_records(folder / "cells.parquet", SourceCell, result.cells)
-        handover.write_records(folder / "facts.parquet", Fact, result.facts)
-        handover.write_records(folder / "findings.parquet", Finding, result.findings)
-        return {
-            "gear_type": result.gear_type,
-            "unmapped": sum(table.status == "unmapped" for table in result.tables),
-            "repairs": sum(
-                f.severity == "info" and f.check_name != "unassigned" for f in result.findings
-            ),
-            "unassigned": sum(cell.role == "unassigned" for cell in result.cells),
-        }
-
-    return _run(workspace, catalog_id, "facts", "cells", work)
+def _attempt(catalog: CatalogCache, stage: str, before: Summary, folder: Path) -> Summary:
+    place = catalog.workspace.raw / catalog.catalog_id
+    try:
+        if any("\ud800" <= character <= "\udfff" for character in catalog.catalog_id):
+            raise CatalogError("its name is not valid UTF-8; rename the folder")
+        with _seldom_collecting():
+            return _WORK[stage](catalog, before, folder)
+    except CatalogError as error:
+        message = str(error) if str(place) in str(error) else f"{place}: {error}"
+        return {"error": message, "retry": _is_the_machines(error)}
+    except MemoryError:
+        return {"error": f"{place}: memory ran out while making its {stage}", "retry": True}
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno in _STORAGE_FAULTS:
+            raise
+        return {"error": f"{place}: {unexpected(error, folder, f'its {stage}')}", "retry": True}
 
 
-def validate_stage(workspace: Workspace, catalog_id: str) -> Summary:
-    """Facts to findings and validated tables."""
-
-    def work(folder: Path) -> Summary:
-        source = _folder(workspace, catalog_id, "facts")
-        before = summary_of(workspace, catalog_id, "facts")
-        return build_tables(workspace, catalog_id, source, before, folder)
-
-    return _run(workspace, catalog_id, "tables", "facts", work)
+def _is_the_machines(error: BaseException | None) -> bool:
+    while error and not isinstance(error, OSError | MemoryError):
+        error = error.__cause__
+    return error is not None
 
 
-def publish_stage(workspace: Workspace) -> dict[str, Summary]:
-    """Publish every usable catalog, and write the reports. Returns each catalog's summary."""
-    summaries = {each: summary_of(workspace, each, "tables") for each in workspace.catalog_ids()}
-    usable = [each for each, summary in summaries.items() if "error" not in summary]
-    publish(workspace, [_folder(workspace, each, "tables") for each in usable])
-    write_reports(workspace, {each: s["error"] for each, s in summaries.items() if "error" in s})
-    return summaries
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """A stage makes many small objects that live to its end; looking through them is wasted."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

@@ -54,18 +54,24 @@ class Workspace:
 
     @property
     def cache(self) -> Path:
-        """What the stages hand on. It can be deleted at any time."""
+        """What the stages hand on. It can be deleted between refreshes."""
         return self.root / ".gearcat"
 
     def catalog_ids(self) -> list[str]:
         """The catalogs, in an order that no locale changes."""
         folders = self.raw.iterdir() if self.raw.is_dir() else []
-        return sorted(f.name for f in folders if f.is_dir() and not f.name.startswith("."))
+        # A link to a folder that is out of reach is a catalog that fails, not one that was removed.
+        found = (f for f in folders if f.is_dir() or (f.is_symlink() and not f.exists()))
+        return sorted(f.name for f in found if not f.name.startswith("."))
 
     def document(self, catalog_id: str) -> Path:
         """A catalog's one document."""
         folder = self.raw / catalog_id
-        found = sorted(f for f in folder.iterdir() if re.fullmatch(r"catalog\.\w+", f.name, re.I))
+        try:
+            files = sorted(folder.iterdir())
+        except OSError as error:
+            raise CatalogError(f"{folder}: it cannot be read: {error.strerror}") from error
+        found = [f for f in files if re.fullmatch(r"catalog\.\w+", f.name, re.I)]
         if len(found) != 1:
             names = ", ".join(f.name for f in found) or "none"
             raise CatalogError(
@@ -76,3 +82,7 @@ class Workspace:
     def profile(self, catalog_id: str) -> Path:
         """A catalog's profile, which need not exist."""
         return self.raw / catalog_id / "profile.toml"
+
+    def corrections(self, catalog_id: str) -> Path:
+        """A catalog's corrections, which need not exist."""
+        return self.raw / catalog_id / "corrections.toml"

@@ -1,4 +1,8 @@
-"""The SQL that creates a table with its keys and comments."""
+"""SQL as text: literals, parquet files to select from, and a table with its keys and comments."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
 
 from schemas.base import Table
 
@@ -6,6 +10,12 @@ from schemas.base import Table
 def quote(text: str) -> str:
     """Text as a SQL literal."""
     return "'" + text.replace("'", "''") + "'"
+
+
+def read_parquet(paths: Iterable[Path]) -> str:
+    """Exactly these files, in this order. DuckDB would find patterns and columns in their paths."""
+    names = (quote(re.sub(r"[\[*?]", r"[\g<0>]", str(path))) for path in paths)
+    return f"read_parquet([{', '.join(names)}], hive_partitioning = false)"
 
 
 def create_table(model: type[Table]) -> str:

@@ -1,46 +1,67 @@
 """`gearcat refresh`."""
 
+from enum import StrEnum
+from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
 from pipeline.commands.options import WorkspaceOption, open_workspace, say
+from pipeline.errors import UsageError
 
-_COLUMNS = (
-    "tables",
-    "unmapped",
-    "values",
-    "repairs",
-    "withheld",
-    "unassigned",
-    "errors",
-    "warnings",
-)
+
+class Executor(StrEnum):
+    """Where the steps run."""
+
+    IN_PROCESS = "in-process"
+    MULTIPROCESS = "multiprocess"
+    DASK = "dask"
 
 
 def refresh(
     context: typer.Context,
     workspace: WorkspaceOption = None,
     strict: Annotated[bool, typer.Option("--strict", help="Also fail on open errors.")] = False,
+    accept_loss: Annotated[
+        bool,
+        typer.Option(
+            "--accept-loss",
+            help="Let a catalog's last good data go, though much or all of it would be lost.",
+        ),
+    ] = False,
+    executor: Annotated[Executor, typer.Option(help="Where the steps run.")] = Executor.IN_PROCESS,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ADDRESS",
+            help="With dask: a running scheduler, as tcp://HOST:PORT.",
+            show_default="a cluster on this machine",
+        ),
+    ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, help="Processes to start on this machine.", show_default="one a core"),
+    ] = None,
 ) -> None:
-    """Read, check and publish every catalog."""
+    """Read, check and publish the catalogs that have changed."""
+    from pipeline.refresh import summary
+    from pipeline.refresh.driver import Options, run_refresh
+
+    if scheduler and executor is not Executor.DASK:
+        raise UsageError("--scheduler needs --executor dask.")
+    if workers and (scheduler or executor is Executor.IN_PROCESS):
+        raise UsageError("--workers needs --executor multiprocess, or dask without --scheduler.")
+    if executor is Executor.DASK and not find_spec("dagster_dask"):
+        raise UsageError("--executor dask needs the dask extra: pip install 'gearcat[dask]'.")
     space = open_workspace(context, workspace)
-    say(f"Refreshing {len(space.catalog_ids())} catalogs …")
+    options = Options(accept_loss, executor.value, scheduler, workers)
+    outcome = run_refresh(space, options, lambda text: say(summary.printable(text)))
 
-    from pipeline.assets import JOB, build_definitions
-    from pipeline.stages import summary_of
-
-    job = build_definitions(space).resolve_job_def(JOB)
-    job.execute_in_process(run_config={"loggers": {"console": {"config": {"log_level": "ERROR"}}}})
-    summaries = {each: summary_of(space, each, "tables") for each in space.catalog_ids()}
-    width = max(map(len, ["catalog", *summaries]))
-    typer.echo("catalog".ljust(width) + "".join(f"{name:>11}" for name in _COLUMNS))
-    for name, summary in summaries.items():
-        typer.echo(name.ljust(width) + "".join(f"{summary.get(c, '-'):>11}" for c in _COLUMNS))
-    failures = [summary["error"] for summary in summaries.values() if "error" in summary]
-    errors = sum(summary.get("errors", 0) for summary in summaries.values())
-    if strict and errors:
-        failures.append(f"{errors} errors are open, and --strict was given.")
+    for line in summary.table(outcome):
+        typer.echo(line)
+    for warning in summary.warnings(outcome):
+        typer.echo(f"Warning: {summary.printable(warning)}")
+    failures = summary.failures(outcome, strict)
     for failure in failures:
-        say(f"Error: {failure}")
+        say(f"Error: {summary.printable(failure)}")
     raise typer.Exit(1 if failures else 0)

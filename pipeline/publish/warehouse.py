@@ -1,39 +1,117 @@
 """Each catalog's validated parquet files to the published DuckDB file and parquet set."""
 
-import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
 
 import duckdb
 
+from pipeline import __version__
+from pipeline.publish import loss, swap
 from pipeline.publish.datapackage import write_datapackage
+from pipeline.publish.history import record_changes
+from pipeline.publish.previous import close_previous, keep_spare, open_previous, refuse_newer
 from pipeline.workspace import Workspace
-from schemas import TABLES
-from schemas.ddl import create_table, quote
+from schemas import HISTORY, TABLES
+from schemas.ddl import create_table, quote, read_parquet
+from schemas.meta import FORMAT, Meta
+
+_MODELS = TABLES | {"meta": Meta}
+_PER_CATALOG = [name for name in _MODELS if name not in (*HISTORY, "meta")]
 
 
-def publish(workspace: Workspace, sources: list[Path]) -> None:
-    """Build beside the published files, then rename: a reader never sees half a refresh."""
-    build = workspace.warehouse / ".build"
-    shutil.rmtree(build, ignore_errors=True)
-    (build / "parquet").mkdir(parents=True)
-    with duckdb.connect() as db:
-        # DuckDB 1.x can open only this storage version.
-        db.execute(
-            f"ATTACH {quote(str(build / 'gearcat.duckdb'))} AS gearcat (STORAGE_VERSION 'v1.0.0')"
-        )
-        db.execute("USE gearcat")
-        for name, model in TABLES.items():
+@contextmanager
+def building(workspace: Workspace) -> Iterator["Build"]:
+    """The next warehouse. Until its `publish`, nothing that a reader sees has changed."""
+    refuse_newer(workspace)
+    try:
+        folder = swap.new_build(workspace.warehouse)
+        with duckdb.connect(config={"temp_directory": str(folder / "spill")}) as db:
+            db.execute("SET enable_progress_bar = false")
+            yield Build(workspace, db, folder)
+    finally:
+        swap.discard_build(workspace.warehouse)
+
+
+class Build:
+    """A warehouse in the making, beside the published one."""
+
+    def __init__(self, workspace: Workspace, db: duckdb.DuckDBPyConnection, folder: Path) -> None:
+        self._workspace, self._db, self._folder = workspace, db, folder
+        self.previous = open_previous(db, workspace)
+
+    def published_counts(self) -> dict[str, loss.Counts]:
+        """How much each catalog holds in the published warehouse."""
+        if not self.previous.is_whole:
+            return {}
+        query = f"SELECT catalog_id FROM {self.previous.tables['catalogs']}"
+        counts = loss.measure(self._db, self.previous.tables)
+        return {name: counts.get(name, {}) for (name,) in self._db.execute(query).fetchall()}
+
+    def counts(self, sources: list[Path]) -> dict[str, loss.Counts]:
+        """How much each catalog holds in these folders of tables."""
+        if not sources:
+            return {}
+        return loss.measure(self._db, {name: _gathered(sources, name) for name in _PER_CATALOG})
+
+    def last_good(self, catalog_id: str) -> Path:
+        """A folder with a catalog's tables as they are published."""
+        kept = self._folder / "kept"
+        kept.mkdir(exist_ok=True)
+        folder = kept / str(len(list(kept.iterdir())))
+        folder.mkdir()
+        for name in _PER_CATALOG:
+            # An earlier release may have had other tables or columns.
+            columns = _MODELS[name].column_info()
+            blank = ", ".join(f'NULL::{c.sql_type} AS "{c.name}"' for c in columns)
+            rows = f"SELECT {blank} WHERE false"
+            if old := self.previous.tables.get(name):
+                rows += f" UNION ALL BY NAME FROM {old} WHERE catalog_id = {quote(catalog_id)}"
+            names = ", ".join(f'"{c.name}"' for c in columns)
+            self._copy(f"(SELECT {names} FROM ({rows}))", folder / f"{name}.parquet")
+        return folder
+
+    def publish(self, sources: list[Path]) -> None:
+        """Publish the tables in these folders, in this order."""
+        db, parquet = self._db, self._folder / swap.PARQUET
+        close_previous(db)
+        # DuckDB 1.x cannot open a file of a later storage version.
+        path = quote(str(self._folder / swap.DATABASE))
+        db.execute(f"ATTACH {path} AS gearcat (STORAGE_VERSION 'v1.0.0'); USE gearcat")
+        self._load(sources)
+        for name in _MODELS:
+            self._copy(name, parquet / f"{name}.parquet")
+        scripts = (files(__package__) / "sql").iterdir()
+        db.begin()
+        for script in sorted(scripts, key=lambda file: file.name):
+            if script.name.endswith(".sql"):
+                db.execute(script.read_text("utf-8"))
+        db.commit()
+        # Closing would checkpoint too, but would keep quiet if the disk is full.
+        db.execute("CHECKPOINT gearcat; USE memory; DETACH gearcat")
+        write_datapackage(parquet)
+        swap.swap_in(self._workspace.warehouse)
+        keep_spare(self._workspace)
+
+    def _load(self, sources: list[Path]) -> None:
+        db = self._db
+        db.begin()
+        for model in _MODELS.values():
             db.execute(create_table(model))
-            if sources:
-                paths = [str(source / f"{name}.parquet") for source in sources]
-                db.execute(f"INSERT INTO {name} BY NAME SELECT * FROM read_parquet(?)", [paths])
-            db.execute(f"COPY {name} TO {quote(str(build / 'parquet' / f'{name}.parquet'))}")
-        for script in sorted((files(__package__) / "sql").iterdir(), key=lambda file: file.name):
-            db.execute(script.read_text("utf-8"))
-    write_datapackage(build / "parquet")
-    workspace.parquet.mkdir(exist_ok=True)
-    for file in (build / "parquet").iterdir():
-        file.replace(workspace.parquet / file.name)
-    (build / "gearcat.duckdb").replace(workspace.database)
-    shutil.rmtree(build)
+        db.execute(f"INSERT INTO meta VALUES ({FORMAT}, {quote(__version__)})")
+        db.commit()
+        for name in _PER_CATALOG if sources else ():
+            db.execute(f"INSERT INTO {name} BY NAME FROM {_gathered(sources, name)}")
+        if self.previous.is_whole:
+            record_changes(db, self.previous.database)
+        else:
+            for name, rows in self.previous.tables.items():
+                db.execute(f"INSERT INTO {name} BY NAME FROM {rows}")
+
+    def _copy(self, rows: str, path: Path) -> None:
+        self._db.execute(f"COPY {rows} TO {quote(str(path))} (FORMAT parquet)")
+
+
+def _gathered(sources: list[Path], name: str) -> str:
+    return read_parquet([source / f"{name}.parquet" for source in sources])

@@ -1,0 +1,1 @@
+"""Running a refresh: what needs doing, on which executor, and what came of it."""
