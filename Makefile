@@ -1,23 +1,35 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .PHONY: run test lint dictionary
 
-run: .venv/installed
+run: .venv/runtime
 	$(BIN)/gearcat refresh
 
-test: .venv/installed
+test: .venv/development .venv/duckdb-1/installed
 	$(BIN)/pytest -n auto --maxprocesses 4
 
-lint: .venv/installed
+lint: .venv/development
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-dictionary: .venv/installed
+dictionary: .venv/runtime
 	$(BIN)/python -m schemas.dictionary > docs/data-dictionary.md
 
-.venv/installed: pyproject.toml constraints.txt
+.venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev]"
+
+.venv/runtime: pyproject.toml constraints.txt | .venv/pyvenv.cfg
+	$(INSTALL) --constraint constraints.txt --editable .
+	touch $@
+
+.venv/development: pyproject.toml constraints.txt | .venv/pyvenv.cfg
+	$(INSTALL) --constraint constraints.txt --editable ".[dev,dask]"
+	touch $@ .venv/runtime
+
+# A test opens the warehouse with it.
+.venv/duckdb-1/installed: | .venv/pyvenv.cfg
+	$(INSTALL) --only-binary :all: --no-warn-conflicts --upgrade --target $(@D) "duckdb==1.4.*"
 	touch $@

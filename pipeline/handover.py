@@ -1,7 +1,9 @@
 """Records to parquet files and back: how one stage hands its work to the next."""
 
+import sys
 from collections import defaultdict
 from dataclasses import fields
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,7 +17,7 @@ T = TypeVar("T")
 
 def write_records(path: Path, kind: type[Any], records: list[Any]) -> None:
     """Write dataclass records of one kind."""
-    columns = {f.name: [getattr(record, f.name) for record in records] for f in fields(kind)}
+    columns = {f.name: list(map(attrgetter(f.name), records)) for f in fields(kind)}
     pq.write_table(pa.table(columns), path)
 
 
@@ -23,8 +25,10 @@ def read_records(path: Path, kind: type[T]) -> list[T]:
     """Read what `write_records` wrote."""
     with path.open("rb") as file:
         columns = pq.ParquetFile(file).read().to_pydict()
+    # Python matches an interned keyword by identity, and any other by comparing it with each name.
+    names = [sys.intern(name) for name in columns]
     return [
-        kind(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)
+        kind(**dict(zip(names, row, strict=True))) for row in zip(*columns.values(), strict=True)
     ]
 
 

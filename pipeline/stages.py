@@ -1,4 +1,4 @@
-"""A catalog's three stages as plain functions. Each fills a folder in the cache, or finds it filled.
+"""A catalog's three stages as plain functions. Each fills a cache folder, or finds it filled.
 
 A catalog that cannot be used does not stop the job: its stages hand the reason on, and the last
 step publishes the other catalogs. Each stage imports what it needs, as a worker may run only one.

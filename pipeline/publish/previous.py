@@ -52,7 +52,7 @@ def refuse_newer(workspace: Workspace) -> None:
                 raise _newer(workspace, "is in a later DuckDB format") from error
         for source in sources:
             with suppress(duckdb.Error):
-                query = f"SELECT format_version::INTEGER FROM {source} WHERE format_version::INTEGER > ?"
+                query = f"SELECT format_version::INTEGER AS number FROM {source} WHERE number > ?"
                 for (version,) in db.execute(query, [FORMAT]).fetchall():
                     raise _newer(workspace, f"has format {version}, newer than {FORMAT}")
 

@@ -70,7 +70,14 @@ def runner(
         def run(catalog_ids: list[str], publish: bool) -> None:
             # Dask names a task after its job and step, and would take another run's for this one's.
             name = f"{JOB}_{uuid.uuid4().hex[:12]}" if executor == "dask" else JOB
-            arguments = (str(workspace.root), catalog_ids, publish, accept_loss, executor, name)
+            arguments: Any = (
+                str(workspace.root),
+                catalog_ids,
+                publish,
+                accept_loss,
+                executor,
+                name,
+            )
             result: dg.ExecuteInProcessResult | dg.JobExecutionResult
             if instance is None:
                 result = build_job(*arguments).execute_in_process(_QUIET, raise_on_error=False)
@@ -127,7 +134,7 @@ def _dask_cluster(
         _check_cluster(workspace, scheduler)
         yield scheduler
         return
-    with distributed.LocalCluster(
+    with distributed.LocalCluster(  # type: ignore[no-untyped-call]
         n_workers=workers or _cores(),
         threads_per_worker=1,
         host="127.0.0.1",
@@ -143,7 +150,7 @@ def _check_cluster(workspace: Workspace, scheduler: str) -> None:
     import distributed
 
     try:
-        with distributed.Client(scheduler, timeout=_CONNECT_SECONDS) as client:
+        with distributed.Client(scheduler, timeout=_CONNECT_SECONDS) as client:  # type: ignore[no-untyped-call]
             client.wait_for_workers(1, timeout=_WORKER_SECONDS)
             threads = client.nthreads()
             seen = client.run(_seen_by_worker, str(workspace.root), on_error="return")
