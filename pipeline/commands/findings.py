@@ -13,17 +13,20 @@ from pipeline.commands.listing import (
     Row,
     about,
     fetch,
+    inert,
     print_data,
     print_table,
     published,
     require_known,
 )
 from pipeline.commands.options import WorkspaceOption, open_workspace, say
+from pipeline.errors import CatalogError
+from pipeline.workspace import Workspace
 
 _QUERY = """
 SELECT
     f.*, series, size, ratio, input_rpm, variant, quantity, part, symbol, condition, bound,
-    printed_unit
+    correction_reason, CASE WHEN f.col = facts.col THEN printed_unit END AS printed_unit
 FROM findings AS f
 LEFT JOIN facts USING (fact_id)
 WHERE list_contains($severities, severity)
@@ -72,7 +75,8 @@ def findings(
     """List the open errors and warnings, worst first."""
     is_wide = everything or settled or check
     severities = severity or [each for each in Severity if is_wide or each is not Severity.info]
-    with published(open_workspace(context, workspace)) as db:
+    space = open_workspace(context, workspace)
+    with published(space) as db:
         [(catalogs, all_series)] = db.execute(
             "SELECT (SELECT list(catalog_id) FROM catalogs), (SELECT list(series) FROM series)"
         ).fetchall()
@@ -94,7 +98,8 @@ def findings(
     elif rows:
         heads = ["finding", "severity", "catalog", "place", "check", "printed", "suggested"]
         colours = [_COLOURS.get(row["severity"]) for row in rows]
-        print_table([*heads, "message"], [_cells(row) for row in rows], colours)
+        decided = _decided(space, {row["catalog_id"] for row in rows})
+        print_table([*heads, "message"], [_cells(row, decided) for row in rows], colours)
         counts = Counter(row["severity"] for row in rows)
         say(", ".join(f"{name}: {count}" for name, count in counts.items()) + ".")
         if counts["error"] or counts["warning"]:
@@ -106,7 +111,23 @@ def findings(
         say("No findings.")
 
 
-def _cells(row: Row) -> list[str]:
+def _decided(space: Workspace, catalogs: set[str]) -> set[tuple[str | None, str | None]]:
+    """The findings that the corrections name, each with the text that it was decided on."""
+    paths = [path for each in sorted(catalogs) if (path := space.corrections(each)).exists()]
+    decided = set()
+    for path in paths:
+        from pipeline.publish.corrections import load_corrections
+
+        try:
+            decided |= {(entry.finding, entry.printed) for entry in load_corrections(path)}
+        except CatalogError as error:
+            say(inert(f"Warning: {error}"))
+    return decided
+
+
+def _cells(row: Row, decided: set[tuple[str | None, str | None]]) -> list[str]:
+    is_applied = row["resolution"] or row["correction_reason"]
+    is_waiting = not is_applied and (row["finding_id"], row["printed"]) in decided
     page = f"p{row['page']} " if row["page"] else ""
     place = f"{row['line']}:{row['col']}" if row["line"] else ""
     printed = " ".join(filter(None, [row["printed"], row["printed"] and row["printed_unit"]]))
@@ -115,7 +136,8 @@ def _cells(row: Row) -> list[str]:
         *(row["finding_id"], row["severity"], row["catalog_id"], page + place, row["check_name"]),
         printed if len(printed) <= 16 else printed[:15] + "…",
         "" if row["suggested"] is None else f"{row['suggested']:.12g}",
-        (f"{subject}: " if subject else "")
+        ("[settled; awaits a refresh] " if is_waiting else "")
+        + (f"{subject}: " if subject else "")
         + row["message"]
         + (f" [{row['resolution']}]" if row["resolution"] else ""),
     ]

@@ -163,11 +163,11 @@ def _find(
     for row in fetch(db, f"FROM facts WHERE {own} AND fact_id = $id", **named)[1]:
         return row["catalog_id"], None
 
-    from pipeline.publish.corrections import corrections_path, load_corrections
+    from pipeline.publish.corrections import load_corrections
 
     for name in [catalog] if catalog else known:
         try:
-            if any(e.finding == target for e in load_corrections(corrections_path(space, name))):
+            if any(e.finding == target for e in load_corrections(space.corrections(name))):
                 return name, None
         except CatalogError as error:
             say(inert(f"Warning: {error}"))
@@ -185,11 +185,11 @@ def _record(
 ) -> None:
     from filelock import FileLock
 
-    from pipeline.publish.corrections import corrections_path, parse_corrections, read_text
+    from pipeline.publish.corrections import parse_corrections, read_text
     from pipeline.publish.corrections_draft import Drafter
     from pipeline.publish.corrections_edit import edited, write_text
 
-    path = corrections_path(space, catalog_id)
+    path = space.corrections(catalog_id)
     if not path.parent.is_dir():
         raise GearcatError(f"{path.parent} is gone. Run `gearcat refresh`.")
     subjects = subjects if subjects[0].quantity else []
@@ -230,4 +230,5 @@ def _in_words(entry: "Correction") -> str:
     new = entry.text if entry.value is None else f"{entry.value:.12g}"
     old = None if entry.supply or not entry.quantity else entry.printed
     figures = " → ".join(" ".join(each.split()) for each in (old, new) if each)
-    return f"{entry.action.capitalize()} {what}: {figures} {entry.unit or ''}".rstrip(": ")
+    unit = entry.unit if entry.unit and entry.text is None else ""
+    return f"{entry.action.capitalize()} {what}: {figures} {unit}".rstrip(": ")

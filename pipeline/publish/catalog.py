@@ -9,13 +9,12 @@ import pandas as pd
 from pipeline import handover
 from pipeline.check import FAMILIES, mark_facts, run_checks
 from pipeline.interpret.profile import load_profile
-from pipeline.publish.corrections import corrections_path
 from pipeline.publish.corrections_apply import Corrections
 from pipeline.publish.corrections_match import STALE
 from pipeline.publish.validate import require_valid, validated_tables
 from pipeline.records import Fact, Finding, SourceCell, digest, numbered
 from pipeline.workspace import Workspace
-from schemas import TABLES
+from schemas import HISTORY, TABLES
 
 _WORST = 10
 
@@ -28,7 +27,7 @@ def build_tables(
     `before` is the summary of the earlier stages.
     """
     profile = load_profile(workspace.profile(catalog_id))
-    corrections = Corrections(catalog_id, corrections_path(workspace, catalog_id))
+    corrections = Corrections(catalog_id, workspace.corrections(catalog_id))
     facts = handover.read_records(source / "facts.parquet", Fact)
     for fact in facts:
         fact.printed_value = fact.value
@@ -55,7 +54,8 @@ def build_tables(
         "findings": TABLES["findings"].frame(findings),
     }
     frames |= sources
-    frames |= {name: model.frame([]) for name, model in TABLES.items() if name not in frames}
+    empty = [name for name in TABLES if name not in frames and name not in HISTORY]
+    frames |= {name: TABLES[name].frame([]) for name in empty}
     require_valid(frames, list(sources))
     for name, frame in frames.items():
         frame.to_parquet(folder / f"{name}.parquet", index=False)

@@ -21,7 +21,6 @@ from pipeline.errors import CatalogError
 from pipeline.interpret import lexicon
 from pipeline.interpret.normalise import plain
 from pipeline.publish.corrections_subject import LISTS, Subject
-from pipeline.workspace import Workspace
 
 FORMAT = 1
 HEADER = re.compile(r"""^[ \t]*\[\[[ \t]*["']?correction["']?[ \t]*\]\]""", re.M)
@@ -155,11 +154,6 @@ def may_be_text(quantity: lexicon.Quantity) -> bool:
     return quantity.table == "dimensions" or (
         quantity.kind == "text" and quantity.table != "motor_fits"
     )
-
-
-def corrections_path(workspace: Workspace, catalog_id: str) -> Path:
-    """A catalog's corrections, which need not exist."""
-    return workspace.raw / catalog_id / "corrections.toml"
 
 
 def read_text(path: Path) -> str:

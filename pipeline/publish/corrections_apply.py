@@ -154,7 +154,7 @@ class Corrections:
         for finding in findings:
             named = self._of_finding.get(finding.finding_id)
             outcome = self._of_fact.get(finding.fact_id)
-            if named and plain(named.entry.printed or "") == plain(finding.printed or ""):
+            if named and _is_unchanged(finding, named.entry):
                 if named.entry.withhold and finding.severity != "info":
                     named.facts = reach(finding, facts)
                 _close(finding, named)
@@ -212,6 +212,13 @@ class Corrections:
             finding.table_id, finding.page = fact.table_id, fact.page
             finding.line, finding.col, finding.printed = fact.line, fact.col, fact.printed
         return finding
+
+
+def _is_unchanged(finding: Finding, entry: Correction) -> bool:
+    if entry.printed is None:
+        # The id of a finding with no fact already derives from the text of its cell.
+        return finding.fact_id is None or finding.printed is None
+    return plain(entry.printed) == plain(finding.printed or "")
 
 
 def _as_printed(fact: Fact) -> str:

@@ -90,8 +90,8 @@ class Drafter:
         )
         if self.decision.replaces and reached:
             raise UsageError(
-                f"{finding.finding_id} is about several values: --accept or --withhold them all, "
-                f"or correct one by its id:\n{_choices(reached)}"
+                f"{finding.finding_id} is about a label or a row, not one value: --accept or "
+                f"--withhold it, or correct a value by its id:\n{_choices(reached)}"
             )
         if self.decision.replaces:
             raise UsageError(
@@ -99,10 +99,13 @@ class Drafter:
                 f"with {_WHICH}. Or close the finding with --withhold."
             )
         if reached:
-            self.remarks.append(f"The finding is about {len(reached)} values.")
+            self.remarks.append(f"Values under this finding: {len(reached)}.")
         if finding.check_name in LOST:
             self.remarks.append("Its cells stay unpublished; --value with --quantity supplies one.")
-        return self._edit([_entry(self._common(None), printed=finding.printed)], [])
+        edit = self._edit([_entry(self._common(None), printed=finding.printed)], [])
+        # Such an entry has no keys, and a reviewer should see what it is about.
+        edit.note = f"{finding.check_name}: {finding.message}"
+        return edit
 
     def on_fact(self, fact_id: str) -> Edit:
         """Decide on one value, and so on all that its cell gives."""
@@ -211,6 +214,8 @@ class Drafter:
                 raise UsageError(f"{self.catalog_id} has no reducer for {subject}; check the keys.")
             if not is_known:
                 self.remarks.append(f"This adds a reducer: {subject}.")
+        if subjects[0].size and subjects[0].ratio is None:
+            self.remarks.append("With no --ratio, it holds for every ratio of the size.")
         return self._edit(new, [])
 
     def _with_series(self, subject: Subject, lost: Finding | None) -> Subject:

@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import textwrap
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from tomlkit.exceptions import TOMLKitError
 from pipeline.errors import CatalogError, GearcatError
 from pipeline.publish.corrections import FORMAT, HEADER, Correction, parse_corrections
 
+_WIDTH = 98
 _START = f"""\
 # A steward's decisions on this catalog. `gearcat resolve` writes them, and so may you.
 format = {FORMAT}
@@ -26,7 +28,7 @@ class Edit:
     replaced: dict[int, list[Correction]] = field(default_factory=dict)
     added: list[Correction] = field(default_factory=list)
     note: str | None = None
-    """A comment to leave where an entry is dropped."""
+    """A comment to leave where an entry is dropped, or in one that is added and has no keys."""
 
 
 def edited(text: str, edit: Edit, path: Path) -> str:
@@ -60,20 +62,26 @@ def _splice(text: str, entries: list[Correction], edit: Edit) -> str:
             own = _update(own, entry, new[0]) + "".join(map(_render, new[1:]))
         else:
             own = "".join(line for line in lines[:end] if line.lstrip().startswith("#"))
-            own += f"# {_literal(' '.join(edit.note.split()))[1:-1]}\n" if edit.note else ""
+            own += _comment(edit.note)
             after = after if own else after.removeprefix("\n")
         pieces[at + 1] = own + after
     text = "".join(pieces)
-    return text.rstrip("\n") + "\n" + "".join(map(_render, edit.added))
+    added = (_render(entry, None if entry.quantity else edit.note) for entry in edit.added)
+    return text.rstrip("\n") + "\n" + "".join(added)
+
+
+def _comment(note: str | None) -> str:
+    text = "".join(c if c.isprintable() else " " for c in note or "")
+    return "".join(f"# {line}\n" for line in textwrap.wrap(text, _WIDTH))
 
 
 def _fields(entry: Correction) -> dict[str, Any]:
     return entry.model_dump(exclude_defaults=True)
 
 
-def _render(entry: Correction) -> str:
+def _render(entry: Correction, note: str | None = None) -> str:
     lines = (f"{name} = {_literal(value)}\n" for name, value in _fields(entry).items())
-    return "\n[[correction]]\n" + "".join(lines)
+    return "\n[[correction]]\n" + _comment(note) + "".join(lines)
 
 
 def _update(text: str, old: Correction, new: Correction) -> str:

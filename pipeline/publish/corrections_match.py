@@ -7,7 +7,6 @@ from functools import cached_property
 from math import isclose
 from typing import TYPE_CHECKING
 
-from pipeline.check import mark_facts
 from pipeline.interpret import lexicon
 from pipeline.interpret.normalise import plain
 from pipeline.publish.corrections import Correction
@@ -62,6 +61,11 @@ def as_read(fact: Fact) -> float | None:
 
 def reach(finding: Finding, facts: list[Fact]) -> list[Fact]:
     """The facts that a finding puts in doubt: a cell's, a whole row's, or none, as for a gap."""
+    if finding.fact_id is None:
+        return []
+    # The checks are slow to load, and `resolve` needs them for nothing else.
+    from pipeline.check import mark_facts
+
     statuses = [fact.status for fact in facts]
     for fact in facts:
         fact.status = "ok"
@@ -73,8 +77,9 @@ def reach(finding: Finding, facts: list[Fact]) -> list[Fact]:
 
 
 def is_about_one_cell(finding: Finding, facts: list[Fact]) -> bool:
-    """Whether a finding doubts the value of its fact, and no other."""
-    return len({fact.cell for fact in reach(finding, facts)}) == 1
+    """Whether a finding doubts the value in its cell, and no other. A label is not a value."""
+    places = {(fact.table_id, fact.line, fact.col) for fact in reach(finding, facts)}
+    return places == {(finding.table_id, finding.line, finding.col)}
 
 
 def some(items: Iterable[object]) -> str:

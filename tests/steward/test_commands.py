@@ -66,6 +66,13 @@ def test_a_later_decision_replaces_an_earlier_one_and_keeps_its_comments(desk):
     assert "# See the letter.\n[[" in desk.corrections.read_text("utf-8")
 
 
+def test_a_settled_finding_is_marked_until_the_next_refresh(desk):
+    finding = desk.finding("9.20")
+    desk.resolve(finding, "--accept")
+    lines = desk.run("findings").out.splitlines()
+    assert [line.split()[0] for line in lines if "awaits a refresh" in line] == [finding]
+
+
 def test_a_broken_file_is_not_overwritten(desk):
     desk.corrections.write_text("[[correction]\n")
     result = desk.run("resolve", desk.finding("9.20"), "--accept", "--reason", "r")

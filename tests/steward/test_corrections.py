@@ -191,3 +191,21 @@ def test_a_hand_written_entry_needs_few_keys_and_a_near_miss_is_explained(desk):
     assert desk.sql(MASS, "W50") == [(10, 3.45), (20, 3.45)]
     assert desk.sql(POWER) == [(None,)]
     assert "900 rpm" in desk.sql(STALE)[0][2]
+
+
+def test_a_finding_on_a_label_is_settled_for_its_row_and_not_through_one_value(desk):
+    desk.reprint("W63¦10, 20¦7~12", "W63¦15¦7~12¦6100¦2900\nW63¦10, 20¦7~12")
+    desk.refresh()
+    query = "SELECT finding_id FROM findings WHERE check_name = 'unknown_reducer' AND "
+    [(finding,)] = desk.sql(query + "severity <> 'info'")
+    assert desk.run("resolve", finding, "--value", "20", "--reason", "r").code == 2
+
+    for (fact_id,) in desk.sql("SELECT fact_id FROM facts WHERE ratio = 15"):
+        desk.resolve(fact_id, "--accept")
+    desk.refresh()
+    assert desk.sql(query + "resolution IS NULL") == [(finding,)]
+
+    desk.resolve(finding, "--withhold")
+    desk.refresh()
+    assert desk.sql("SELECT DISTINCT status FROM facts WHERE ratio = 15") == [("withheld",)]
+    assert desk.sql(query + "resolution IS NULL") == []
