@@ -15,18 +15,20 @@ import dagster as dg
 from pipeline.assets import JOB, build_assets
 from pipeline.errors import GearcatError
 from pipeline.refresh import cache, fingerprint
-from pipeline.refresh.home import dagster_home
+from pipeline.refresh.home import dagster_folder
 from pipeline.workspace import Workspace
 
 Runner = Callable[[list[str], bool], None]
 """Runs the job for some catalogs, with or without the warehouse."""
 
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
-_NO_LOG_CAPTURE = (
-    "compute_logs:\n"
-    "  module: dagster._core.storage.noop_compute_log_manager\n"
-    "  class: NoOpComputeLogManager\n"
-)
+_SETTINGS = {
+    "telemetry": {"enabled": False},
+    "compute_logs": {
+        "module": "dagster._core.storage.noop_compute_log_manager",
+        "class": "NoOpComputeLogManager",
+    },
+}
 _PRELOADED = [__name__, "pipeline.refresh.publication", "pipeline.publish.catalog"]
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 30
@@ -118,8 +120,10 @@ def _instance(workspace: Workspace, scheduler: str | None) -> Iterator[dg.Dagste
             yield instance
         return
     cache.remove(workspace.cache / "run")
-    home = dagster_home(workspace, "run", _NO_LOG_CAPTURE)
-    with dg.DagsterInstance.from_config(str(home)) as instance:
+    with (
+        dagster_folder(workspace, "run") as home,
+        dg.DagsterInstance.local_temp(str(home), overrides=_SETTINGS) as instance,
+    ):
         yield instance
 
 

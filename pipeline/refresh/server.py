@@ -14,7 +14,7 @@ from pathlib import Path
 from pipeline.errors import GearcatError
 from pipeline.refresh import cache
 from pipeline.refresh.faults import cannot_write
-from pipeline.refresh.home import dagster_home
+from pipeline.refresh.home import ui_home
 from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
 
 _HOST = "127.0.0.1"
@@ -33,9 +33,9 @@ def serve(workspace: Workspace, port: int, say: Callable[[str], None]) -> None:
 
     usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with cache.lock(workspace, "ui", refuse):
+        with cache.lock(workspace, "ui", refuse), ui_home(workspace) as home:
             _require_free(port)
-            server = _start(workspace, port)
+            server = _start(workspace, home, port)
             try:
                 say("Starting Dagster …")
                 _attend(workspace, server, port, say)
@@ -59,8 +59,7 @@ def _require_free(port: int) -> None:
         ) from error
 
 
-def _start(workspace: Workspace, port: int) -> subprocess.Popen[bytes]:
-    home = dagster_home(workspace, "dagster")
+def _start(workspace: Workspace, home: Path, port: int) -> subprocess.Popen[bytes]:
     settings = {
         WORKSPACE_VARIABLE: str(workspace.root),
         "DAGSTER_HOME": str(home),

@@ -17,4 +17,4 @@ def tiny_original(tmp_path_factory):
 @pytest.fixture
 def root(tiny_original, tmp_path):
     """A copy of a refreshed workspace with the catalogs a and b, at an awkward path."""
-    return shutil.copytree(tiny_original, tmp_path / 'it\'s "減速機" [x]* k=v')
+    return shutil.copytree(tiny_original, tmp_path / 'it\'s "減速機" [x]*? %41 k=v')

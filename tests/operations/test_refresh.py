@@ -13,6 +13,7 @@ from pipeline import stages
 from pipeline.definitions import defs
 from pipeline.refresh import cache, fingerprint, receipt
 from pipeline.refresh.cache import CatalogCache
+from pipeline.refresh.home import ui_home
 from pipeline.refresh.sensor import raw_sensor
 from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
 from tests.operations.tiny import publish, torques, write_catalog
@@ -122,6 +123,16 @@ def test_the_sensor_asks_once_for_what_changed_when_it_has_settled(root):
     assert isinstance(early, dg.SkipReason) and isinstance(later, dg.SkipReason)
     keys = [key.to_user_string() for key in settled.asset_selection]
     assert keys == ["a/cells", "a/facts", "a/tables", "warehouse"]
+
+
+@pytest.mark.parametrize("name", ["plain", "[pattern]"])
+def test_the_uis_telemetry_is_off_at_any_path_and_after_damage(tmp_path, name):
+    workspace = Workspace(tmp_path / name)
+    (workspace.cache / "dagster" / "history").mkdir(parents=True)
+    (workspace.cache / "dagster" / "history" / "runs.db").write_bytes(b"damaged" * 20)
+    with ui_home(workspace) as home, dg.DagsterInstance.from_config(str(home)) as instance:
+        assert not instance.telemetry_enabled
+        assert instance.get_runs_count() == 0
 
 
 def test_the_ui_says_when_its_port_is_taken(root):
