@@ -1,9 +1,11 @@
 """Each catalog's validated parquet files to the published DuckDB file and parquet set."""
 
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import duckdb
 
@@ -74,11 +76,18 @@ class Build:
 
     def publish(self, sources: list[Path]) -> None:
         """Publish the tables in these folders, in this order."""
+        close_previous(self._db)
+        with _writable(self._folder / swap.DATABASE) as database:
+            self._write(database, sources)
+        write_datapackage(self._folder / swap.PARQUET)
+        swap.swap_in(self._workspace.warehouse)
+        keep_spare(self._workspace)
+
+    def _write(self, database: Path, sources: list[Path]) -> None:
         db, parquet = self._db, self._folder / swap.PARQUET
-        close_previous(db)
         # DuckDB 1.x cannot open a file of a later storage version.
-        path = quote(str(self._folder / swap.DATABASE))
-        db.execute(f"ATTACH {path} AS gearcat (STORAGE_VERSION 'v1.0.0'); USE gearcat")
+        db.execute(f"ATTACH {quote(str(database))} AS gearcat (STORAGE_VERSION 'v1.0.0')")
+        db.execute("USE gearcat")
         self._load(sources)
         for name in _MODELS:
             self._copy(name, parquet / f"{name}.parquet")
@@ -90,9 +99,6 @@ class Build:
         db.commit()
         # Closing would checkpoint too, but would keep quiet if the disk is full.
         db.execute("CHECKPOINT gearcat; USE memory; DETACH gearcat")
-        write_datapackage(parquet)
-        swap.swap_in(self._workspace.warehouse)
-        keep_spare(self._workspace)
 
     def _load(self, sources: list[Path]) -> None:
         db = self._db
@@ -111,6 +117,17 @@ class Build:
 
     def _copy(self, rows: str, path: Path) -> None:
         self._db.execute(f"COPY {rows} TO {quote(str(path))} (FORMAT parquet)")
+
+
+@contextmanager
+def _writable(database: Path) -> Iterator[Path]:
+    """Where to write a database. DuckDB takes a `?` for a URL's, and then misplaces its log."""
+    if "?" not in str(database):
+        yield database
+        return
+    with TemporaryDirectory() as folder:
+        yield Path(folder) / database.name
+        shutil.move(Path(folder) / database.name, database)
 
 
 def _gathered(sources: list[Path], name: str) -> str:

@@ -24,6 +24,7 @@ Runner = Callable[[list[str], bool], None]
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 _SETTINGS = {
     "telemetry": {"enabled": False},
+    "python_logs": {"python_log_level": "CRITICAL"},
     "compute_logs": {
         "module": "dagster._core.storage.noop_compute_log_manager",
         "class": "NoOpComputeLogManager",

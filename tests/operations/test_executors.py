@@ -14,6 +14,7 @@ def refreshed_anew(root, *flags, env=None):
     result = gearcat("refresh", "--workspace", root, *flags, env=env)
     assert result.returncode == 0, result.stderr
     assert "[2/2]" in result.stderr
+    assert "DEBUG" not in result.stderr
     return tables(root)
 
 

@@ -122,7 +122,9 @@ def test_no_room_to_write(root, room):
 
 @posix
 @pytest.mark.parametrize("mode", ["reads", "writes"])
-def test_an_analyst_who_holds_the_database_open_blocks_nothing(root, mode):
+def test_an_analyst_who_holds_the_database_open_blocks_nothing(root, tmp_path, mode):
+    # DuckDB cannot write its log under a path with a question mark.
+    root = root.rename(tmp_path / "plain")
     script = (
         "import duckdb, sys; db = duckdb.connect(sys.argv[1], read_only=sys.argv[2] == 'reads')\n"
         "if sys.argv[2] == 'writes': db.execute('CREATE TABLE mine AS SELECT 1')\n"
@@ -140,7 +142,8 @@ def test_an_analyst_who_holds_the_database_open_blocks_nothing(root, mode):
     assert query(root, "FROM duckdb_tables() WHERE table_name = 'mine'") == []
 
 
-def test_a_newer_format_is_refused_untouched(root):
+def test_a_newer_format_is_refused_untouched(root, tmp_path):
+    root = root.rename(tmp_path / "plain")
     with duckdb.connect(root / "warehouse" / "gearcat.duckdb") as db:
         db.execute("UPDATE meta SET format_version = 99")
     before = digests(root / "warehouse")
