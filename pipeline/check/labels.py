@@ -57,8 +57,9 @@ class Roll:
 
 def label_findings(roll: Roll, facts: list[Fact]) -> tuple[list[Finding], set[ReducerKey]]:
     """The findings on labels, and the reducers whose lack of ratings they explain."""
-    findings, explained = list(_repeated_rows(facts)), set()
-    for finding, keys in (*_ratios(roll), *_sizes(roll)):
+    findings: list[Finding] = []
+    explained: set[ReducerKey] = set()
+    for finding, keys in (*_repeated_rows(roll, facts), *_ratios(roll), *_sizes(roll)):
         findings.append(finding)
         explained.update(keys)
     return findings, explained
@@ -134,7 +135,15 @@ def _in_order(sizes: list[str]) -> bool:
     return sizes == sorted(sizes, key=size_order)
 
 
-def _repeated_rows(facts: list[Fact]) -> Iterator[Finding]:
+def _lacking_beside(roll: Roll, size: SizeKey, ratio: float) -> list[float]:
+    """The unrated ratios that other tables name between this ratio's rated neighbours."""
+    rated = roll.ratios.get(size, [])
+    low = max((each for each in rated if each < ratio), default=0)
+    high = min((each for each in rated if each > ratio), default=inf)
+    return [each for each in roll.tables[size] if low < each < high and each != ratio]
+
+
+def _repeated_rows(roll: Roll, facts: list[Fact]) -> Iterator[tuple[Finding, list[ReducerKey]]]:
     """A reducer that one table rates twice, differently: one of the two labels is wrong."""
     quantities = lexicon.quantities()
     first: dict[object, Fact] = {}
@@ -154,4 +163,10 @@ def _repeated_rows(facts: list[Fact]) -> Iterator[Finding]:
                 f"{other.col}). No single cell can be blamed: one of the two sizes or ratios is "
                 "mistyped, so both rows are withheld."
             )
-            yield Finding.at(other, "repeated_row", "error", message, None, [p[0] for p in pairs])
+            size = (one.series, one.size)
+            lacking = _lacking_beside(roll, size, one.ratio or 0)
+            if len(lacking) == 1:
+                message += f" The other tables have ratio {lacking[0]:g}, which this one lacks."
+            evidence = [pair[0] for pair in pairs]
+            finding = Finding.at(other, "repeated_row", "error", message, None, evidence)
+            yield finding, [(*size, lacking[0])] if len(lacking) == 1 else []

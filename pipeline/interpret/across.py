@@ -37,8 +37,8 @@ def read_across(layout: Layout) -> list[Record]:
             dealt = _deal(layout, values, columns, groups, offset, labels)
         if dealt is None:
             why = (
-                f"The row has {len(values)} values for {len(columns)} columns, and the spans "
-                "of its merged cells are lost."
+                f"The row fills {len(values)} of its {len(columns)} columns, and the spans of its "
+                "merged cells are lost."
             )
             layout.log.withhold(values.values(), why, each=_is_key_figure(labels))
             continue

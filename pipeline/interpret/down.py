@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import groupby
 
 from pipeline.interpret import drift, merges, slides
 from pipeline.interpret.grid import Record, Row, Slot
@@ -44,6 +45,10 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
         if index in lost:
             why = "The label of this row is lost, and the other tables do not settle it."
             layout.log.withhold(record.values.values(), why)
+    for index in _without_a_size(records):
+        lost.add(index)
+        why = f"“{records[index].keys['size']}” is a word, where the other rows have a size."
+        layout.log.withhold(records[index].values.values(), why)
     records = [record for index, record in enumerate(records) if index not in lost]
 
     if by_code:
@@ -54,6 +59,13 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
         merges.fill_merged(layout, records, outer)
     _drop_overlong(layout, records)
     return records
+
+
+def _without_a_size(records: list[Record]) -> list[int]:
+    """The rows that a word such as "Total" heads, among sizes that have figures."""
+    sizes = [record.keys.get("size", "") for record in records]
+    words = [i for i, size in enumerate(sizes) if re.fullmatch(r"\D{2,}", size)]
+    return words if 2 * len(words) < len(records) else []
 
 
 def _take_new_sizes(layout: Layout, rows: list[Row]) -> list[dict[int, str]]:
@@ -111,11 +123,13 @@ def _labels(
     if key == "code" or (inner is None and key in ("ratio", "input_rpm")):
         return _own_labels(rows, col, key)
     sequence = [_order(row.get(inner), reader) if inner is not None else None for row in rows]
-    beside = None
-    if inner is not None and len(facing) == len(rows):
-        theirs = [record.keys.get(layout.stubs[inner]) for record in facing]
-        if theirs == [row[inner].text if inner in row else None for row in rows]:
-            beside = [record.keys[key] for record in facing if key in record.keys]
+    beside: drift.Groups = []
+    if inner is not None:
+        beside = [
+            (label, {_order(r.key_slots.get(layout.stubs[inner]), reader) for r in group})
+            for label, group in groupby(facing, lambda record: record.keys.get(key))
+            if label
+        ]
 
     def between(before: str | None, after: str | None) -> list[str]:
         sizes = reader.known.sizes(layout.context.series) if key == "size" else []
@@ -126,8 +140,7 @@ def _labels(
             return []
         return sizes[sizes.index(ends[0][0]) + 1 : sizes.index(ends[1][0])]
 
-    whole = beside if beside and len(beside) == len(rows) else None
-    labels = drift.place_labels(rows, col, sequence, layout.log, between, whole)
+    labels = drift.place_labels(rows, col, sequence, layout.log, between, beside)
     if (
         inner is not None
         and facing

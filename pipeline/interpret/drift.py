@@ -9,6 +9,9 @@ from pipeline.interpret.grid import Log, Row, Slot
 Lookup = Callable[[str | None, str | None], list[str]]
 """The labels that the other tables have between two labels, exclusive."""
 
+Groups = list[tuple[str, set[float | str | None]]]
+"""The labels of a table, each with the sequence that stands beside it."""
+
 
 def restarts(inner: list[float | str | None]) -> list[int]:
     """The rows at which a sequence starts again, the first included.
@@ -36,7 +39,24 @@ def restarts(inner: list[float | str | None]) -> list[int]:
             starts.append(index)
             group = set()
         group |= values
-    return starts
+    return _without_slips(starts, inner)
+
+
+def _without_slips(starts: list[int], inner: list[float | str | None]) -> list[int]:
+    """Two runs are one if, but for one mistyped value, they make up a run beside them."""
+    edges = [*starts, len(inner)]
+    kept = [0]
+    for i in range(1, len(starts)):
+        joined = inner[kept[-1] : edges[i + 1]]
+        before = inner[kept[-2] : kept[-1]] if len(kept) > 1 else []
+        after = inner[edges[i + 1] : edges[i + 2]] if i + 2 < len(edges) else []
+        is_slip = len(joined) > 3 and any(
+            len(run) == len(joined) and sum(a != b for a, b in zip(run, joined, strict=True)) == 1
+            for run in (before, after)
+        )
+        if not is_slip:
+            kept.append(starts[i])
+    return kept
 
 
 def place_labels(
@@ -45,11 +65,11 @@ def place_labels(
     inner: list[float | str | None],
     log: Log,
     lookup: Lookup,
-    facing: list[str] | None,
+    facing: Groups,
 ) -> list[tuple[str, Slot | None] | None]:
     """The label of each row in a merged column, or None where it cannot be known.
 
-    `facing` holds the labels, row by row, of a table that this one continues.
+    `facing` holds the groups of a table that this one continues.
     """
     printed = [(index, row[col]) for index, row in enumerate(rows) if col in row]
     starts = restarts(inner)
@@ -66,7 +86,7 @@ def place_labels(
             placed = {s: (slot.text, slot) for s, (_, slot) in zip(starts, labels, strict=False)}
     elif set(at) <= set(starts):
         placed = {start: (at[start].text, at[start]) if start in at else None for start in starts}
-        _recover(rows, placed, log, lookup, facing)
+        _recover(rows, placed, log, lookup, _matching(facing, starts, inner, at))
     if not placed:
         placed = dict.fromkeys(starts)
         if 0 in at:
@@ -121,6 +141,21 @@ def _move(
         log.unassigned.update(slot.cell for c, slot in spare.items() if c != col)
 
 
+def _matching(
+    facing: Groups, starts: list[int], inner: list[float | str | None], at: dict[int, Slot]
+) -> list[str] | None:
+    """The facing table's labels, if its groups are this table's, give or take a lost row."""
+    if len(facing) != len(starts):
+        return None
+    for (label, theirs), (start, end) in zip(facing, pairwise([*starts, len(inner)]), strict=True):
+        own = set(inner[start:end])
+        if (start in at and at[start].text != label) or 3 * len(own & theirs) < 2 * len(
+            own | theirs
+        ):
+            return None
+    return [label for label, _ in facing]
+
+
 def _recover(
     rows: list[Row],
     placed: dict[int, tuple[str, Slot | None] | None],
@@ -136,7 +171,7 @@ def _recover(
             continue
         before = texts[i - 1] if i else None
         after = texts[i + 1] if i + 1 < len(texts) else None
-        options = [facing[start]] if facing else lookup(before, after) if before else []
+        options = [facing[i]] if facing else lookup(before, after) if before else []
         if len(options) == 1:
             placed[start] = (options[0], None)
             log.repair(

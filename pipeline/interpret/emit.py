@@ -65,11 +65,18 @@ class Emitter:
                     lost.append(slot)
                 else:
                     facts += [replace(fact, bound=bound) for fact in found] if bound else found
-            self._log.withhold(lost, "The size, ratio or heading of these values cannot be read.")
+            if lost:
+                self._log.withhold(lost, self._why_lost(record))
             if not lost and record.values:
                 facts += self._exact_ratio(record)
             self.reader.known.learn(facts[start:])
         return facts
+
+    def _why_lost(self, record: Record) -> str:
+        ratio = record.keys.get("ratio")
+        if ratio and not self.reader.read("ratio", ratio, self.layout.labeller):
+            return f"“{ratio}” cannot be read as a reduction ratio."
+        return "The size, ratio or heading of these values cannot be read."
 
     def _range_column(self, col: int) -> tuple[int, str | None]:
         """Two columns under one heading are a range's ends, where the quantity is a range."""

@@ -1,5 +1,6 @@
 """The last steps over a document's facts: one spelling for each code, and stable ids."""
 
+import re
 from collections import Counter, defaultdict
 
 from pipeline.interpret import lexicon
@@ -74,10 +75,10 @@ def _unreadable(facts: list[Fact], decimal: str) -> list[Finding]:
         if number is None and quantity.table == "dimensions":
             continue
         fact.status = "withheld"
-        if decimal == "?" and number and "," in fact.text:
+        if decimal == "?" and re.search(r"\d[.,]\d{3}", fact.text):
             name, suggested = "unreadable", None
             message = (
-                f"The comma in “{fact.text}” may mark decimals or thousands, and no other cell "
+                f"The mark in “{fact.text}” may mark decimals or thousands, and no other cell "
                 'shows which. Say so in profile.toml: decimal = "," or decimal = ".".'
             )
         elif number:

@@ -25,6 +25,7 @@ class Slot:
 
 
 _MAX_UNKNOWN = 8
+NOT_PUBLISHED = " Not published: "
 
 Row = dict[int, Slot]
 """The slots of one row, by column from 0."""
@@ -38,6 +39,11 @@ def build_rows(table: Table, decimal: str) -> list[Row]:
             slot = Slot(cell, text, parse_value(text, decimal))
             rows[cell.line - table.first_line][cell.col - 1] = slot
     return rows
+
+
+def texts_of(row: Row) -> tuple[str, ...]:
+    """What a row says, to compare it with another."""
+    return tuple(slot.text for slot in row.values())
 
 
 @dataclass(slots=True)
@@ -101,7 +107,7 @@ class Log:
         severity: Severity = "info" if why in self._causes and not each else "error"
         self._causes.update([why] if fresh else [])
         for slot in fresh if each else fresh[:1]:
-            self.add("unassigned", severity, slot, f"{why} Not published: {listed}.", about=texts)
+            self.add("unassigned", severity, slot, f"{why}{NOT_PUBLISHED}{listed}.", about=texts)
 
     def not_understood(self, label: Slot, slots: Iterable[Slot], cause: str, fix: str) -> None:
         """Leave the values under an unknown label unassigned, and say what would settle it."""

@@ -7,7 +7,7 @@ from itertools import pairwise
 from pipeline.interpret import lexicon
 from pipeline.interpret.grid import Log, Row, Slot
 from pipeline.interpret.keys import parse_ratios
-from pipeline.interpret.labels import Label, Labeller, parse_label
+from pipeline.interpret.labels import NO_UNIT, Label, Labeller, parse_label
 from pipeline.interpret.model_codes import as_models
 from pipeline.interpret.normalise import is_cjk
 from pipeline.interpret.units import parse_unit
@@ -57,7 +57,7 @@ def _is_header(row: Row, seen: set[int], left: int, labeller: Labeller) -> bool:
         # A data sheet has no header: it opens with a quantity and its value.
         opens = first.quantity and not lexicon.quantities()[first.quantity].as_key
         return not (opens and figures and len({a.quantity for a in labels} - {None}) == 1)
-    if names_key(first):
+    if names_key(first) or is_unit_row(row, labeller):
         return True
     if not figures:
         words = sum(
@@ -67,6 +67,14 @@ def _is_header(row: Row, seen: set[int], left: int, labeller: Labeller) -> bool:
         models = all(as_models(slot.text) for slot in row.values())
         return left not in row or (len(labels) > 1 and (models or 3 * words >= 2 * len(labels)))
     return left not in row and sum(col not in seen for col in figures) >= 0.4 * len(figures)
+
+
+def is_unit_row(row: Row, labeller: Labeller) -> bool:
+    """Whether a row holds nothing but units, and dashes for the columns that have none."""
+    labels = [labeller(s.text) for s in row.values() if not NO_UNIT.fullmatch(s.text)]
+    return all(
+        label.unit and not (label.is_words or label.keys or label.unknown) for label in labels
+    ) and any(len(label.text) > 1 for label in labels)
 
 
 def _states_key(slot: Slot) -> bool:

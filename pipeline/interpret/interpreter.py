@@ -4,20 +4,22 @@ import json
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import chain
 
 from pipeline.interpret import across, down, fits, lexicon, motors
 from pipeline.interpret.context import ContextReader
 from pipeline.interpret.emit import Emitter
 from pipeline.interpret.finish import finish
-from pipeline.interpret.grid import Log, Record, Row, Slot, build_rows
+from pipeline.interpret.grid import NOT_PUBLISHED, Log, Record, Row, Slot, build_rows
 from pipeline.interpret.header import names_key
 from pipeline.interpret.joins import lay_out
 from pipeline.interpret.keys import RATED, KeyReader, Known
-from pipeline.interpret.labels import parse_label
+from pipeline.interpret.labels import Labeller, parse_label
 from pipeline.interpret.layout import Layout, split_halves
 from pipeline.interpret.normalise import plain
 from pipeline.interpret.profile import Profile
 from pipeline.interpret.regroup import regroup
+from pipeline.interpret.sections import split_sections
 from pipeline.interpret.units import Unit
 from pipeline.interpret.values import decimal_mark
 from pipeline.interpret.work import Work, source_cells, source_table
@@ -25,6 +27,7 @@ from pipeline.read.document import Document, Line
 from pipeline.records import Fact, Finding, SourceCell, SourceTable, digest, numbered
 
 _HEADER_ROWS = 3
+_NO_LABEL = "No label says what the table's figures are."
 
 
 @dataclass
@@ -94,8 +97,10 @@ def _prepare(catalog_id: str, document: Document, reader: KeyReader) -> list[Wor
     contexts = ContextReader(reader.profile)
     works: list[Work] = []
     spare: list[Line] = []
-    for table in document.tables:
-        rows, titles = _without_titles(build_rows(table, reader.decimal))
+    labeller = Labeller(reader.profile.labels, reader.profile.forms)
+    parts = (split_sections(t, build_rows(t, reader.decimal), labeller) for t in document.tables)
+    for table, all_rows in chain.from_iterable(parts):
+        rows, titles = _without_titles(all_rows)
         top = [row for row in rows if row][:_HEADER_ROWS]
         header = " | ".join(slot.text for row in top for slot in row.values())
         words = tuple(s.text for row in top[:1] for s in row.values() if s.value.kind == "text")
@@ -201,6 +206,7 @@ def _give_up_if_unclear(work: Work) -> None:
         not work.log.unknown and any(h.label.ignored for row in work.layout.head for h in row)
     ):
         return
+    causes = [f.message for f in work.log.findings if f.check_name == "unassigned"]
     work.facts = []
     work.log.findings = [f for f in work.log.findings if f.check_name == "unknown_label"]
     work.log.unassigned.update(slot.cell for slot in _figures(work.layout.body))
@@ -208,4 +214,5 @@ def _give_up_if_unclear(work: Work) -> None:
         first = next(slot for row in work.rows for slot in row.values())
         pattern = json.dumps("^" + re.escape(first.text), ensure_ascii=False)
         fix = f'[[rules]] header = {pattern}, ignore = "REASON"'
-        work.log.not_understood(first, figures, "No label says what the table's figures are.", fix)
+        cause = causes[0].partition(NOT_PUBLISHED)[0] if causes else _NO_LABEL
+        work.log.not_understood(first, figures, cause, fix)

@@ -22,9 +22,13 @@ Fields = dict[str, Any]
 
 _N = r"\d{1,6}(?:\.\d{1,15})?"
 _RATIO = re.compile(
-    rf"(?:1\s?[/:]\s?({_N})|({_N})(?:\s?:\s?1(?!\d))?)(?:\s?\(\s?(?:1/)?({_N})\s?\))?"
+    rf"(?:1\s?[/:]\s?({_N})|({_N})(?:\s?[:/]\s?1(?![\d./]))?)(?:\s?\(\s?(?:1/)?({_N})\s?\))?"
 )
 _SEPARATOR = re.compile(r"\s?[・·,、;/ ]\s?")
+_GROUPED = re.compile(r"(?:1\s?[/:]\s?)?[1-9]\d{0,2}([.,])\d{3}(?:\s?:\s?1)?")
+# A spreadsheet makes a date, or 0.1, of a typed 1/10.
+_DATE = re.compile(r"(?:19|20)\d\d/\d\d?/\d\d?|\d\d?/\d\d?/(?:19|20)\d\d|1/\d\d?/\d\d|\d\d?/1/\d\d")
+_MIN_RATIO = 0.5
 _MAX_SIZE_LENGTH = 40
 
 
@@ -32,16 +36,18 @@ _MAX_SIZE_LENGTH = 40
 def parse_ratios(text: str, decimal: str = ".") -> tuple[tuple[float, str | None], ...] | None:
     """Nominal ratios, each with the exact one printed beside it: `10(9.66)`, `1/10`, `10, 15`."""
     text = re.sub(r"^i\s?=\s?|[*※]+$", "", text).strip()
+    if _DATE.fullmatch(text):
+        return None
+    if (grouped := _GROUPED.fullmatch(text)) and grouped[1] != decimal:
+        text = "?" if decimal == "?" else text.replace(grouped[1], "")
     text = re.sub(r"(?<=\d),(?=\d)", ".", text) if decimal == "," else text
-    if re.fullmatch(r"\d{1,3},\d{3}", text):
-        text = text.replace(",", "") if decimal == "." else "?"
     found, position = [], 0
     while match := _RATIO.match(text, position):
         nominal, exact = float(match[1] or match[2]), match[3]
         is_footnote = exact is not None and len(exact) == 1 and abs(int(exact) - nominal) > 1
         found.append((nominal, None if is_footnote else exact))
         if match.end() == len(text):
-            return tuple(found) if all(ratio > 0 for ratio, _ in found) else None
+            return tuple(found) if all(ratio >= _MIN_RATIO for ratio, _ in found) else None
         gap = _SEPARATOR.match(text, match.end())
         if gap is None:
             break
@@ -141,8 +147,8 @@ class KeyReader:
             return [{"ratio_range": tuple(number.value for number in value.numbers)}]
         ratios = parse_ratios(text, self.decimal)
         if ratios is None:
-            mended = look_alike(text, self.decimal)
-            ratios = ((mended.value, None),) if mended and mended.value > 0 else ()
+            mended = look_alike(text, self.decimal) if re.search(r"[^\d.,]", text) else None
+            ratios = ((mended.value, None),) if mended and mended.value >= _MIN_RATIO else ()
         listed = len(ratios) > 1
         return [{"ratio": ratio, "exact": exact, "listed": listed} for ratio, exact in ratios]
 

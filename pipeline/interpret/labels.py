@@ -31,6 +31,9 @@ _NO_WORDS = re.compile(
 )
 _MAX_LENGTH = 400
 
+NO_UNIT = re.compile(r"[(\[]?-{1,3}[)\]]?")
+"""What stands for the unit of a plain number."""
+
 
 @dataclass(frozen=True, slots=True)
 class Label:
@@ -171,7 +174,7 @@ def _leftovers(label: Label, rest: str) -> Label:
                         label, piece = replace(label, unit=unit), " ".join(words[:i])
                     break
         piece = piece.strip(" ,/")
-        if not piece:
+        if not piece or NO_UNIT.fullmatch(piece):
             continue
         if term := lexicon.symbols().get(piece.lower().replace(" ", "")):
             label = replace(label, formula=term, symbol=piece)

@@ -6,7 +6,7 @@ from itertools import chain
 
 from pipeline.interpret import header, lexicon
 from pipeline.interpret.context import Context
-from pipeline.interpret.grid import Log, Row, Slot
+from pipeline.interpret.grid import Log, Row, Slot, texts_of
 from pipeline.interpret.header import UNNAMED, Heading
 from pipeline.interpret.labels import Label, Labeller
 from pipeline.interpret.model_codes import as_models
@@ -79,8 +79,8 @@ def read_layout(
     """Split header from body, and find the headings over each column and the key columns."""
     depth = header.split_header(rows, labeller)
     head_rows, body = rows[:depth], rows[depth:]
-    repeats = {_texts(row) for row in head_rows if row}
-    body = [row for row in body if _texts(row) not in repeats]
+    repeats = {texts_of(row) for row in head_rows if row}
+    body = [row for row in body if texts_of(row) not in repeats]
     late = [row for row in body if _is_key_row(row, labeller)]
     body = [row for row in body if row not in late] if late else body
     head = header.read_headings([*head_rows, *late], labeller, size_pattern, continued)
@@ -94,10 +94,6 @@ def read_layout(
     )
     find_stubs(layout)
     return layout
-
-
-def _texts(row: Row) -> tuple[str, ...]:
-    return tuple(slot.text for slot in row.values())
 
 
 def _is_key_row(row: Row, labeller: Labeller) -> bool:

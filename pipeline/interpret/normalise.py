@@ -21,6 +21,8 @@ _RAISED = re.compile(
     re.I,
 )
 _STEPS = [
+    (re.compile(r"\[([^\[\]]+)\]\((?:\w+:|[#./]|[\w-]+[./][a-z])[^()\s]*\)"), r"\1"),
+    (re.compile(r"`|^(__?)(?=[^_])(.*[^_])\1$"), r"\2"),
     (re.compile(r"<sup>(.*?)</sup>", re.I), r"^\1"),
     (re.compile(r"\s*<sub>(.*?)</sub>", re.I), r"\1"),
     (re.compile(r"</?(?:b|i|em|strong|u|span)\b[^<>]*>", re.I), ""),

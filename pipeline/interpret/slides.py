@@ -6,7 +6,7 @@ readings agree on it, and withheld where they do not.
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 from statistics import median
@@ -61,18 +61,17 @@ class _Columns:
     def neighbours(self, index: int) -> Neighbours:
         """The nearest numbers above, and those below, in rows of the same quantity."""
         item = self._item(self.rows[index])
-        above = self.rows[max(0, index - _NEIGHBOURHOOD) : index]
-        below = self.rows[index + 1 : index + 1 + _NEIGHBOURHOOD][::-1]
-        return [
-            {
-                col: slot.number
-                for row in side
-                if self._item(row) == item
-                for col, slot in row.items()
-                if col in self.values and slot.number and slot.number > 0
-            }
-            for side in (above, below)
-        ]
+        above = self.rows[max(0, index - _NEIGHBOURHOOD) : index][::-1]
+        below = self.rows[index + 1 : index + 1 + _NEIGHBOURHOOD]
+        near = []
+        for side in (above, below):
+            columns = defaultdict(list)
+            for row in (row for row in side if self._item(row) == item):
+                for col, slot in row.items():
+                    if col in self.values and slot.number and slot.number > 0:
+                        columns[col].append(slot.number)
+            near.append({col: _nearest_sound(numbers) for col, numbers in columns.items()})
+        return near
 
     def readings(self, index: int) -> Iterator[Row]:
         """The row moved as a whole, or from one of its values on, towards what it lacks."""
@@ -133,6 +132,14 @@ class _Columns:
         restarts = index == 0 or (step is not None and step <= 1)
         misplaced = self.merged and restarts != labelled and (index == 0 or step is not None)
         return (0 if seen else 0.5 if step and 1 < step <= 2 else _MISFIT) + misplaced
+
+
+def _nearest_sound(numbers: list[float]) -> float:
+    """The first number, unless it is far from the next two, which agree: then it may be a slip."""
+    if len(numbers) < 3:
+        return numbers[0]
+    first, second, third = map(math.log, numbers[:3])
+    return numbers[1] if abs(first - second) > 1 + 2 * abs(second - third) else numbers[0]
 
 
 def _key_number(slot: Slot) -> float | None:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
 from pipeline.read import limits
 from pipeline.read.build import field_cells, make_table
@@ -18,6 +19,8 @@ _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _QUOTED_BREAK = re.compile(r'(?:^|\t)"[^"\t\n]++\n[^"\t]*+"(?:\t|$)', re.M)
 _TABLE_TAG = re.compile(r"<(/?)table(?=[\s>]|$)", re.I)
 _COMMENT = re.compile(r"^ *<!--(?:(?!<!--).)*?-->", re.S | re.M)
+_LONE_KEY = re.compile(r"[A-Za-z-]{0,8}\d[\w./-]{0,12}", re.ASCII)
+_TRIMMED_RUN = 12
 
 
 def read_text(data: bytes) -> Document:
@@ -108,15 +111,27 @@ def _rows(lines: list[str], budget: limits.Budget) -> dict[int, list[Cell]]:
         in_markdown = (in_markdown or opens) and "|" in line
         fields = _fields(line, in_markdown)
         if fields is None:
-            # A row of one cell has no tab left once an editor trims its trailing ones.
-            between = number > 1 and "\t" in lines[number - 2] and _fields(following, False)
-            if not (between and line.strip()):
+            if not (number - 1 in rows and _is_trimmed_row(lines, number - 1)):
                 continue
             fields = [line]
         cells = field_cells(number, fields)
         budget.cells(len(cells) or 1)
         rows[number] = [] if is_rule or all(_RULE.fullmatch(c.printed) for c in cells) else cells
     return rows
+
+
+def _is_trimmed_row(lines: list[str], index: int) -> bool:
+    """A row of one cell has no tab left once an editor trims its trailing ones.
+
+    Any one line between two rows is such a row; several are if each is a number or a code.
+    """
+    above = lines[max(0, index - _TRIMMED_RUN) : index][::-1]
+    below = lines[index + 1 : index + 1 + _TRIMMED_RUN]
+    before, after = (list(takewhile(lambda line: "\t" not in line, s)) for s in (above, below))
+    if len(before) == len(above) or len(after) == len(below):
+        return False
+    run = [line.strip() for line in (*before, lines[index], *after)]
+    return all(run) and (len(run) == 1 or all(map(_LONE_KEY.fullmatch, run)))
 
 
 def _is_rule(line: str) -> bool:

@@ -108,7 +108,6 @@ def test_a_corrected_value_is_checked_like_any_other():
         ("makishinko-s", 758, "40", "46", "80"),
         ("sumitomo-ib-p2", 506, "25", "26", "P240"),
         ("nidec-flexwave", 272, "80", "30", "50"),
-        ("nidec-flexwave", 272, "80", "100", "50"),
         ("kamo-ball", 995, "20", "26", "100"),
     ],
 )
@@ -119,6 +118,14 @@ def test_a_mistyped_ratio_rates_no_reducer(catalog_id, line, old, new, size):
     ]
     row = {(f.size, f.ratio, f.status) for f in facts if f.line == line and "torque" in f.quantity}
     assert row == {(size, float(new), "withheld")}
+
+
+def test_a_ratio_mistyped_as_the_next_one_withholds_those_two_rows():
+    facts, [finding] = news("nidec-flexwave", edited("nidec-flexwave", 272, "80", "100"))
+    assert (finding.check_name, finding.severity) == ("repeated_row", "error")
+    assert "ratio 80" in finding.message
+    torques = [f for f in facts if f.quantity == "rated_torque_nm" and 271 <= f.line <= 274]
+    assert [f.status for f in torques] == ["ok", "withheld", "withheld", "ok"]
 
 
 @pytest.mark.parametrize(("new", "status"), [("30", "withheld"), ("88", "warning")])
