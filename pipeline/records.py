@@ -11,7 +11,7 @@ Severity = Literal["error", "warning", "info"]
 
 def digest(*parts: object) -> str:
     """A short id that depends on `parts` alone."""
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
 
 def numbered(ids: Iterable[str]) -> list[str]:

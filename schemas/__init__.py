@@ -1,6 +1,6 @@
 """One pandera model for each published table: the only statement of its types, keys and units."""
 
-from schemas import details, history, products, sources
+from schemas import details, history, meta, products, sources
 from schemas.base import Table
 
 TABLES: dict[str, type[Table]] = {
@@ -27,9 +27,13 @@ TABLES: dict[str, type[Table]] = {
         details.SpareParts,
         history.Refreshes,
         history.Changes,
+        meta.Meta,
     )
 }
 """Every published table, each after the tables that it refers to."""
 
 HISTORY: tuple[str, ...] = ("refreshes", "changes")
 """The tables that are carried from one refresh to the next, not built for each catalog."""
+
+PER_CATALOG: tuple[str, ...] = tuple(name for name in TABLES if name not in (*HISTORY, "meta"))
+"""The tables to which each catalog gives its own rows."""

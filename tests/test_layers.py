@@ -1,4 +1,4 @@
-"""Imports point one way along the flow, and the stages know neither Dagster nor the command line."""
+"""Imports point one way along the flow; the stages know neither Dagster nor the command line."""
 
 import ast
 

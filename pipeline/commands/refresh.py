@@ -52,7 +52,7 @@ def refresh(
     if workers and (scheduler or executor is Executor.IN_PROCESS):
         raise UsageError("--workers needs --executor multiprocess, or dask without --scheduler.")
     if executor is Executor.DASK and not find_spec("dagster_dask"):
-        raise UsageError("--executor dask needs the dask extra: pip install 'gearcat[dask]'.")
+        raise UsageError("--executor dask needs the dask extra: pip install dagster-dask.")
     space = open_workspace(context, workspace)
     options = Options(accept_loss, executor.value, scheduler, workers)
     outcome = run_refresh(space, options, lambda text: say(summary.printable(text)))

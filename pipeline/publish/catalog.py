@@ -14,7 +14,7 @@ from pipeline.publish.corrections_match import STALE
 from pipeline.publish.validate import require_valid, validated_tables
 from pipeline.records import Fact, Finding, SourceCell, digest, numbered
 from pipeline.workspace import Workspace
-from schemas import HISTORY, TABLES
+from schemas import PER_CATALOG, TABLES
 
 _WORST = 10
 
@@ -54,7 +54,7 @@ def build_tables(
         "findings": TABLES["findings"].frame(findings),
     }
     frames |= sources
-    empty = [name for name in TABLES if name not in frames and name not in HISTORY]
+    empty = [name for name in PER_CATALOG if name not in frames]
     frames |= {name: TABLES[name].frame([]) for name in empty}
     require_valid(frames, list(sources))
     for name, frame in frames.items():

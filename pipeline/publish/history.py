@@ -12,7 +12,7 @@ import duckdb
 from pipeline import __version__
 from pipeline.interpret import lexicon
 from schemas import HISTORY
-from schemas.ddl import quote
+from schemas.ddl import quote, read_parquet
 
 _COMPARED = ("catalogs", "facts", "findings", "reducers", "series_constants")
 _RATING_TABLES = ("ratings", "reducers", "geared_motors")
@@ -93,12 +93,7 @@ def _from_database(db: duckdb.DuckDBPyConnection, database: Path) -> bool:
 
 
 def _from_parquet(db: duckdb.DuckDBPyConnection, folder: Path) -> bool:
-    # DuckDB takes these characters in a path for a pattern.
-    escaped = str.maketrans({c: f"[{c}]" for c in "[*?"})
-    sources = {
-        path.stem: f"read_parquet({quote(str(path).translate(escaped))}, hive_partitioning = false)"
-        for path in folder.glob("*.parquet")
-    }
+    sources = {path.stem: read_parquet([path]) for path in folder.glob("*.parquet")}
     try:
         return _create_views(db, sources)
     except duckdb.Error as error:

@@ -15,12 +15,9 @@ from pipeline.publish.datapackage import write_datapackage
 from pipeline.publish.history import record_changes
 from pipeline.publish.previous import close_previous, keep_spare, open_previous, refuse_newer
 from pipeline.workspace import Workspace
-from schemas import HISTORY, TABLES
+from schemas import PER_CATALOG, TABLES
 from schemas.ddl import create_table, quote, read_parquet
-from schemas.meta import FORMAT, Meta
-
-_MODELS = TABLES | {"meta": Meta}
-_PER_CATALOG = [name for name in _MODELS if name not in (*HISTORY, "meta")]
+from schemas.meta import FORMAT
 
 
 @contextmanager
@@ -55,7 +52,7 @@ class Build:
         """How much each catalog holds in these folders of tables."""
         if not sources:
             return {}
-        return loss.measure(self._db, {name: _gathered(sources, name) for name in _PER_CATALOG})
+        return loss.measure(self._db, {name: _gathered(sources, name) for name in PER_CATALOG})
 
     def last_good(self, catalog_id: str) -> Path:
         """A folder with a catalog's tables as they are published."""
@@ -63,9 +60,9 @@ class Build:
         kept.mkdir(exist_ok=True)
         folder = kept / str(len(list(kept.iterdir())))
         folder.mkdir()
-        for name in _PER_CATALOG:
+        for name in PER_CATALOG:
             # An earlier release may have had other tables or columns.
-            columns = _MODELS[name].column_info()
+            columns = TABLES[name].column_info()
             blank = ", ".join(f'NULL::{c.sql_type} AS "{c.name}"' for c in columns)
             rows = f"SELECT {blank} WHERE false"
             if old := self.previous.tables.get(name):
@@ -89,7 +86,7 @@ class Build:
         db.execute(f"ATTACH {quote(str(database))} AS gearcat (STORAGE_VERSION 'v1.0.0')")
         db.execute("USE gearcat")
         self._load(sources)
-        for name in _MODELS:
+        for name in TABLES:
             self._copy(name, parquet / f"{name}.parquet")
         scripts = (files(__package__) / "sql").iterdir()
         db.begin()
@@ -103,11 +100,11 @@ class Build:
     def _load(self, sources: list[Path]) -> None:
         db = self._db
         db.begin()
-        for model in _MODELS.values():
+        for model in TABLES.values():
             db.execute(create_table(model))
         db.execute(f"INSERT INTO meta VALUES ({FORMAT}, {quote(__version__)})")
         db.commit()
-        for name in _PER_CATALOG if sources else ():
+        for name in PER_CATALOG if sources else ():
             db.execute(f"INSERT INTO {name} BY NAME FROM {_gathered(sources, name)}")
         if self.previous.is_whole:
             record_changes(db, self.previous.database)
