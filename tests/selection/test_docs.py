@@ -1,4 +1,4 @@
-"""docs/selection.md: its queries run, show what they give, and no name is left out."""
+"""The README and docs/selection.md: queries run, show what they give, and no name is left out."""
 
 import re
 
@@ -7,7 +7,8 @@ import pytest
 from tests.support import ROOT, gearcat
 
 PAGE = (ROOT / "docs" / "selection.md").read_text("utf-8")
-RECIPES = re.findall(r"```sql\n(.*?)```\n(?:\n((?:\|[^\n]*\n)+))?", PAGE, re.S)
+README = (ROOT / "README.md").read_text("utf-8")
+RECIPES = re.findall(r"```sql\n(.*?)```\n(?:\n((?:\|[^\n]*\n)+))?", PAGE + README, re.S)
 
 
 @pytest.mark.parametrize(("query", "shown"), RECIPES, ids=range(len(RECIPES)))
