@@ -71,7 +71,7 @@ def tables_without(rules, path):
         drawing = replace(drawing_of(canvas), down=[], stripes=[])
         return replace(drawing, across=[], bands=[]) if rules == "all" else drawing
 
-    with patch.object(page, "drawing_of", thinned), patch.object(workers, "_cores", lambda: 1):
+    with patch.object(page, "drawing_of", thinned), patch.object(workers, "cores", lambda: 1):
         return gearcat_tables(path)
 
 

@@ -1,5 +1,6 @@
 """The command line. Exit 0: done. 1: a catalog or the request failed. 2: wrong usage."""
 
+import gc
 import sys
 from importlib import import_module
 from pkgutil import iter_modules
@@ -39,3 +40,6 @@ def main() -> None:
     except GearcatError as error:
         say(f"Error: {error}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
+    finally:
+        # The process ends here, and a last search for garbage would only delay that.
+        gc.freeze()

@@ -1,8 +1,8 @@
 """Records to parquet files and back: how one stage hands its work to the next."""
 
-import sys
-from collections import defaultdict
-from dataclasses import fields
+from collections import deque
+from dataclasses import fields, replace
+from itertools import islice
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar
@@ -23,25 +23,26 @@ def write_records(path: Path, kind: type[Any], records: list[Any]) -> None:
 
 def read_records(path: Path, kind: type[T]) -> list[T]:
     """Read what `write_records` wrote."""
+    table = read_table(path)
+    # Filling the slots a column at a time is several times as fast as a call for each row.
+    records = [object.__new__(kind) for _ in range(table.num_rows)]
+    for name, column in table.to_pydict().items():
+        deque(map(getattr(kind, name).__set__, records, column), maxlen=0)
+    return records
+
+
+def read_table(path: Path) -> pa.Table:
+    """Read one file, whatever characters its path holds."""
     with path.open("rb") as file:
-        columns = pq.ParquetFile(file).read().to_pydict()
-    # Python matches an interned keyword by identity, and any other by comparing it with each name.
-    names = [sys.intern(name) for name in columns]
-    return [
-        kind(**dict(zip(names, row, strict=True))) for row in zip(*columns.values(), strict=True)
-    ]
+        return pq.ParquetFile(file).read()
 
 
 def write_document(folder: Path, document: Document) -> None:
     """Write a document's tables, with their cells and the lines above them."""
-    names = [f.name for f in fields(Cell)]
-    cells = [
-        {"table": index} | {name: getattr(cell, name) for name in names}
-        for index, table in enumerate(document.tables)
-        for cell in table.cells
-    ]
+    cells = [cell for table in document.tables for cell in table.cells]
     tables = [
         {
+            "cells": len(table.cells),
             "first_line": table.first_line,
             "last_line": table.last_line,
             "page": table.page,
@@ -51,20 +52,19 @@ def write_document(folder: Path, document: Document) -> None:
         }
         for table in document.tables
     ]
-    pq.write_table(pa.Table.from_pylist(cells), folder / "cells.parquet")
+    write_records(folder / "cells.parquet", Cell, cells)
     pq.write_table(pa.Table.from_pylist(tables), folder / "tables.parquet")
     pq.write_table(pa.table({"problem": list(document.problems)}), folder / "problems.parquet")
 
 
 def read_document_back(folder: Path) -> Document:
     """Read what `write_document` wrote."""
-    cells: dict[int, list[Cell]] = defaultdict(list)
-    for row in read_records(folder / "cells.parquet", dict):
-        index, box = row.pop("table"), row.pop("box")
-        cells[index].append(Cell(**row, box=tuple(box) if box else None))
+    stored = read_records(folder / "cells.parquet", Cell)
+    # A box comes back as a list.
+    cells = (replace(c, box=tuple(c.box)) if c.box else c for c in stored)  # type: ignore[arg-type]
     tables = []
-    for index, row in enumerate(read_records(folder / "tables.parquet", dict)):
+    for row in read_table(folder / "tables.parquet").to_pylist():
         above = tuple(map(Line, row.pop("numbers"), row.pop("texts")))
-        tables.append(Table(tuple(cells[index]), above=above, **row))
-    problems = read_records(folder / "problems.parquet", dict)
-    return Document(tuple(tables), tuple(row["problem"] for row in problems))
+        tables.append(Table(tuple(islice(cells, row.pop("cells"))), above=above, **row))
+    problems = read_table(folder / "problems.parquet")["problem"].to_pylist()
+    return Document(tuple(tables), tuple(problems))

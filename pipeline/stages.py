@@ -5,9 +5,8 @@ step publishes the other catalogs. Each stage imports what it needs, as a worker
 """
 
 import errno
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from pipeline import handover
@@ -17,6 +16,7 @@ from pipeline.refresh import cache, fingerprint
 from pipeline.refresh.cache import CatalogCache, Summary
 from pipeline.refresh.faults import unexpected
 from pipeline.refresh.fingerprint import STAGES
+from pipeline.refresh.thrift import seldom_collecting
 from pipeline.workspace import Workspace
 
 _STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
@@ -83,6 +83,9 @@ def run_stage(
     """
     for _ in range(_ATTEMPTS):
         catalog = CatalogCache.now(workspace, catalog_id)
+        if (stored := catalog.load(stage)) is not None and not stored.get("retry"):
+            # Another process may hold the lock for a later stage.
+            return catalog, stored
         try:
             with cache.lock(workspace, catalog.name):
                 return catalog, _result(catalog, stage, retry)
@@ -90,6 +93,17 @@ def run_stage(
             continue
     message = f"{workspace.raw / catalog_id}: it keeps changing; refresh when it is all written"
     return catalog, {"error": message, "retry": True}
+
+
+def run_if_free(workspace: Workspace, catalog_id: str, stage: str) -> None:
+    """Bring a stage up to date, unless another process is at work on its catalog."""
+
+    def give_up() -> None:
+        raise BlockingIOError
+
+    catalog = CatalogCache.now(workspace, catalog_id)
+    with suppress(BlockingIOError, _InputsChanged), cache.lock(workspace, catalog.name, give_up):
+        _result(catalog, stage, retry=False)
 
 
 def _result(catalog: CatalogCache, stage: str, retry: bool) -> Summary:
@@ -113,7 +127,7 @@ def _attempt(catalog: CatalogCache, stage: str, before: Summary, folder: Path) -
     try:
         if any("\ud800" <= character <= "\udfff" for character in catalog.catalog_id):
             raise CatalogError("its name is not valid UTF-8; rename the folder")
-        with _seldom_collecting():
+        with seldom_collecting():
             return _WORK[stage](catalog, before, folder)
     except CatalogError as error:
         message = str(error) if str(place) in str(error) else f"{place}: {error}"
@@ -130,14 +144,3 @@ def _is_the_machines(error: BaseException | None) -> bool:
     while error and not isinstance(error, OSError | MemoryError):
         error = error.__cause__
     return error is not None
-
-
-@contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """A stage makes many small objects that live to its end; looking through them is wasted."""
-    usual = gc.get_threshold()
-    gc.set_threshold(200_000, *usual[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)

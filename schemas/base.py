@@ -4,18 +4,34 @@ import inspect
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 import pandas as pd
 import pandera.pandas as pa
+import pyarrow
+from pandera.dtypes import DataType, immutable
+from pandera.engines import pandas_engine
 
 STATUSES = ["ok", "warning", "withheld", "corrected"]
 
 _TYPES = {
-    "int64": ("INTEGER", "Int64"),
-    "float64": ("DOUBLE", "float64"),
-    "bool": ("BOOLEAN", "bool"),
+    "int64": ("INTEGER", pyarrow.int64()),
+    "float64": ("DOUBLE", pyarrow.float64()),
+    "bool": ("BOOLEAN", pyarrow.bool_()),
+    "str": ("VARCHAR", pyarrow.large_string()),
 }
+
+
+@pandas_engine.Engine.register_dtype
+@immutable
+class Text(pandas_engine.DataType):
+    """Text, checked by its column's type. Pandera checks a `str` value by value, which is slow."""
+
+    type = pd.StringDtype(na_value=float("nan"))
+
+    def check(self, pandera_dtype: DataType, data_container: object = None) -> bool:
+        return bool(getattr(pandera_dtype, "type", None) == self.type)
 
 
 def column(
@@ -37,7 +53,7 @@ class ColumnInfo:
 
     name: str
     sql_type: str
-    dtype: str
+    arrow_type: pyarrow.DataType
     nullable: bool
     description: str
     unit: str | None
@@ -74,27 +90,36 @@ class Table(pa.DataFrameModel):
     def frame(cls, rows: Iterable[Mapping[str, Any] | object]) -> pd.DataFrame:
         """A frame of this table's columns and types, from mappings or from records."""
         rows = list(rows)
-        data = {}
-        for info in cls.column_info():
-            if rows and isinstance(rows[0], Mapping):
-                values = [row.get(info.name) for row in rows]  # type: ignore[attr-defined]
-            else:
-                values = [getattr(row, info.name) for row in rows]
-            data[info.name] = pd.array(values, dtype=info.dtype)  # type: ignore[call-overload]
-        return pd.DataFrame(data)
+        schema = cls._arrow_schema()
+        if rows and not isinstance(rows[0], Mapping):
+            columns = {name: list(map(attrgetter(name), rows)) for name in schema.names}
+            return cls.frame_of(pyarrow.table(columns, schema))
+        return cls.frame_of(pyarrow.Table.from_pylist(rows, schema))
+
+    @classmethod
+    def frame_of(cls, table: pyarrow.Table) -> pd.DataFrame:
+        """The same from an Arrow table."""
+        schema = cls._arrow_schema()
+        typed = table.select(schema.names).cast(schema)
+        frame: pd.DataFrame = typed.to_pandas(types_mapper={pyarrow.int64(): pd.Int64Dtype()}.get)
+        return frame
+
+    @classmethod
+    def _arrow_schema(cls) -> pyarrow.Schema:
+        return pyarrow.schema([(info.name, info.arrow_type) for info in cls.column_info()])
 
 
 @cache
 def _column_info(model: type[Table]) -> list[ColumnInfo]:
     columns = []
     for name, each in model.to_schema().columns.items():
-        sql_type, dtype = _TYPES.get(str(each.dtype).lower(), ("VARCHAR", "str"))
+        sql_type, arrow_type = _TYPES[str(each.dtype).lower()]
         extra = each.metadata or {}
         columns.append(
             ColumnInfo(
                 name,
                 sql_type,
-                dtype,
+                arrow_type,
                 each.nullable,
                 each.description or "",
                 extra["unit"],

@@ -1,34 +1,34 @@
 """The tables with a row for each value. They share one shape, so that they join and stack alike."""
 
 from schemas import fields
-from schemas.base import Table, column
+from schemas.base import Table, Text, column
 
 
 class _Detail(Table):
-    fact_id: str = fields.fact_id()
-    catalog_id: str = fields.catalog_id()
-    series: str = fields.series(null=True)
-    size: str = fields.size(null=True)
+    fact_id: Text = fields.fact_id()
+    catalog_id: Text = fields.catalog_id()
+    series: Text = fields.series(null=True)
+    size: Text = fields.size(null=True)
     ratio: float = fields.ratio(null=True)
-    reducer_id: str = fields.reducer_id(null=True)
+    reducer_id: Text = fields.reducer_id(null=True)
     input_rpm: float = fields.input_rpm(null=True)
-    variant: str = fields.variant()
-    form: str = fields.form()
+    variant: Text = fields.variant()
+    form: Text = fields.form()
     motor_kw: float = fields.motor_kw(null=True)
     frequency_hz: float = fields.frequency_hz()
-    code: str = fields.code()
-    quantity: str = fields.quantity()
-    part: str = fields.part()
-    symbol: str = fields.symbol()
-    fit: str = fields.fit()
-    condition: str = fields.condition()
+    code: Text = fields.code()
+    quantity: Text = fields.quantity()
+    part: Text = fields.part()
+    symbol: Text = fields.symbol()
+    fit: Text = fields.fit()
+    condition: Text = fields.condition()
     value: float = column("The value, in `unit`. Null for a range, code or mark.", ge=0, null=True)
     min_value: float = column("The lower end of a range, or a lower limit.", ge=0, null=True)
     max_value: float = column("The upper end of a range, or an upper limit.", ge=0, null=True)
-    unit: str = fields.unit()
-    text: str = fields.text()
-    mark: str = fields.mark()
-    status: str = fields.status()
+    unit: Text = fields.unit()
+    text: Text = fields.text()
+    mark: Text = fields.mark()
+    status: Text = fields.status()
 
     class Config:
         unique = ("fact_id",)

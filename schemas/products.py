@@ -1,17 +1,17 @@
 """The reducers, and what they can carry."""
 
 from schemas import fields
-from schemas.base import Table, column
+from schemas.base import Table, Text, column
 
 
 class Series(Table):
     """A series of reducers."""
 
-    catalog_id: str = fields.catalog_id()
-    series: str = column("The series.")
-    maker: str = column("The maker.")
-    gear_type: str = column("worm, planetary, ball, strain_wave …", null=True)
-    procedure: str = column("The maker's selection procedure, from the profile.", null=True)
+    catalog_id: Text = fields.catalog_id()
+    series: Text = column("The series.")
+    maker: Text = column("The maker.")
+    gear_type: Text = column("worm, planetary, ball, strain_wave …", null=True)
+    procedure: Text = column("The maker's selection procedure, from the profile.", null=True)
 
     class Config:
         name = "series"
@@ -21,9 +21,9 @@ class Series(Table):
 class SeriesConstants(Table):
     """A constant that the catalog states only in prose or in a formula, from its profile."""
 
-    catalog_id: str = fields.catalog_id()
-    series: str = column("The series.")
-    name: str = column("The constant, with its unit in its name.")
+    catalog_id: Text = fields.catalog_id()
+    series: Text = column("The series.")
+    name: Text = column("The constant, with its unit in its name.")
     value: float = column("Its value.")
 
     class Config:
@@ -34,12 +34,12 @@ class SeriesConstants(Table):
 class Reducers(Table):
     """A series, size and ratio. One that is rated by speed has its torques in `ratings`."""
 
-    reducer_id: str = column("The reducer: catalog/series/size/ratio.")
-    catalog_id: str = fields.catalog_id()
-    maker: str = column("The maker.")
-    gear_type: str = column("worm, planetary, ball, strain_wave …", null=True)
-    series: str = column("The series.")
-    size: str = fields.size()
+    reducer_id: Text = column("The reducer: catalog/series/size/ratio.")
+    catalog_id: Text = fields.catalog_id()
+    maker: Text = column("The maker.")
+    gear_type: Text = column("worm, planetary, ball, strain_wave …", null=True)
+    series: Text = column("The series.")
+    size: Text = fields.size()
     ratio: float = fields.ratio()
     actual_ratio: float = column("The printed exact ratio, else the nominal one.", gt=0, null=True)
     rated_torque_nm: float = column("The continuous output torque.", unit="N·m", gt=0, null=True)
@@ -54,13 +54,13 @@ class Reducers(Table):
         "The most backlash at the output.", unit="arcmin", ge=0, null=True
     )
     inertia_kgm2: float = column("The inertia at the input shaft.", unit="kg·m²", gt=0, null=True)
-    inertia_variant: str = column("The variant that has this inertia.", null=True)
+    inertia_variant: Text = column("The variant that has this inertia.", null=True)
     mass_kg: float = column(
         "The mass of the first variant listed, with no motor.", unit="kg", gt=0, null=True
     )
-    mass_variant: str = column("The variant that has this mass.", null=True)
-    warned: str = fields.warned()
-    withheld: str = fields.withheld()
+    mass_variant: Text = column("The variant that has this mass.", null=True)
+    warned: Text = fields.warned()
+    withheld: Text = fields.withheld()
 
     class Config:
         name = "reducers"
@@ -70,10 +70,10 @@ class Reducers(Table):
 class Ratings(Table):
     """A reducer at a tabulated input speed."""
 
-    reducer_id: str = fields.reducer_id()
-    catalog_id: str = fields.catalog_id()
-    series: str = column("The series.")
-    size: str = fields.size()
+    reducer_id: Text = fields.reducer_id()
+    catalog_id: Text = fields.catalog_id()
+    series: Text = column("The series.")
+    size: Text = fields.size()
     ratio: float = fields.ratio()
     input_rpm: float = fields.input_rpm()
     output_torque_nm: float = column("The allowed output torque.", unit="N·m", gt=0, null=True)
@@ -81,8 +81,8 @@ class Ratings(Table):
     efficiency: float = column("The efficiency.", unit="fraction", gt=0, le=1, null=True)
     radial_load_n: float = column("The allowed radial (overhung) load.", unit="N", gt=0, null=True)
     thrust_load_n: float = column("The allowed thrust load.", unit="N", gt=0, null=True)
-    warned: str = fields.warned()
-    withheld: str = fields.withheld()
+    warned: Text = fields.warned()
+    withheld: Text = fields.withheld()
 
     class Config:
         name = "ratings"
@@ -92,17 +92,17 @@ class Ratings(Table):
 class GearedMotors(Table):
     """A reducer with a mains motor, at 50 or 60 Hz."""
 
-    fact_id: str = fields.fact_id()
-    reducer_id: str = fields.reducer_id(null=True)
-    catalog_id: str = fields.catalog_id()
-    series: str = fields.series(null=True)
-    size: str = fields.size()
+    fact_id: Text = fields.fact_id()
+    reducer_id: Text = fields.reducer_id(null=True)
+    catalog_id: Text = fields.catalog_id()
+    series: Text = fields.series(null=True)
+    size: Text = fields.size()
     ratio: float = fields.ratio(null=True)
     motor_kw: float = fields.motor_kw()
     frequency_hz: float = fields.frequency_hz()
     output_torque_nm: float = column("The output torque.", unit="N·m", gt=0, null=True)
-    mark: str = fields.mark()
-    status: str = fields.status()
+    mark: Text = fields.mark()
+    status: Text = fields.status()
 
     class Config:
         name = "geared_motors"
@@ -112,20 +112,20 @@ class GearedMotors(Table):
 class MotorFits(Table):
     """A servo motor that fits a reducer."""
 
-    fact_id: str = fields.fact_id()
-    reducer_id: str = fields.reducer_id(null=True)
-    catalog_id: str = fields.catalog_id()
-    series: str = fields.series(null=True)
-    size: str = fields.size()
+    fact_id: Text = fields.fact_id()
+    reducer_id: Text = fields.reducer_id(null=True)
+    catalog_id: Text = fields.catalog_id()
+    series: Text = fields.series(null=True)
+    size: Text = fields.size()
     ratio: float = fields.ratio()
-    motor_maker: str = fields.motor_maker()
-    motor_series: str = fields.motor_series()
-    motor_model: str = fields.motor_model()
+    motor_maker: Text = fields.motor_maker()
+    motor_series: Text = fields.motor_series()
+    motor_model: Text = fields.motor_model()
     motor_kw: float = fields.motor_kw(null=True)
     motor_rpm: float = fields.motor_rpm()
-    code: str = fields.code()
+    code: Text = fields.code()
     check_peak_torque: bool = column("Whether the catalog marks the motor's peak as too high.")
-    status: str = fields.status()
+    status: Text = fields.status()
 
     class Config:
         name = "motor_fits"

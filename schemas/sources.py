@@ -3,16 +3,16 @@
 from pandas import Int64Dtype
 
 from schemas import fields
-from schemas.base import Table, column
+from schemas.base import Table, Text, column
 
 
 class Catalogs(Table):
     """A document."""
 
-    catalog_id: str = column("The catalog: its folder in raw/.")
-    maker: str = column("The maker, from the profile; else the catalog's id.")
-    document: str = column("The document's file name.")
-    sha256: str = column("The SHA-256 of the document.", str_matches="[0-9a-f]{64}")
+    catalog_id: Text = column("The catalog: its folder in raw/.")
+    maker: Text = column("The maker, from the profile; else the catalog's id.")
+    document: Text = column("The document's file name.")
+    sha256: Text = column("The SHA-256 of the document.", str_matches="[0-9a-f]{64}")
 
     class Config:
         name = "catalogs"
@@ -22,16 +22,16 @@ class Catalogs(Table):
 class SourceTables(Table):
     """A table found in a document."""
 
-    table_id: str = column("The table; derived from its caption and header.")
-    catalog_id: str = fields.catalog_id()
+    table_id: Text = column("The table; derived from its caption and header.")
+    catalog_id: Text = fields.catalog_id()
     page: Int64Dtype = fields.page()
     first_line: Int64Dtype = column("The line of its first row.", ge=1)
-    caption: str = column("The heading above it that says the most about it.", null=True)
-    status: str = column(
+    caption: Text = column("The heading above it that says the most about it.", null=True)
+    status: Text = column(
         "mapped; ignored (no product data); unmapped (some label is not understood).",
         isin=["mapped", "ignored", "unmapped"],
     )
-    reason: str = column("Why it is ignored or unmapped.", null=True)
+    reason: Text = column("Why it is ignored or unmapped.", null=True)
 
     class Config:
         name = "source_tables"
@@ -41,8 +41,8 @@ class SourceTables(Table):
 class Cells(Table):
     """A non-empty cell, exactly as printed."""
 
-    table_id: str = fields.table_id()
-    catalog_id: str = fields.catalog_id()
+    table_id: Text = fields.table_id()
+    catalog_id: Text = fields.catalog_id()
     page: Int64Dtype = fields.page()
     line: Int64Dtype = fields.line()
     col: Int64Dtype = fields.col()
@@ -50,8 +50,8 @@ class Cells(Table):
     col_span: Int64Dtype = column(
         "The columns it covers, where the format states it; else 1.", ge=1
     )
-    printed: str = fields.printed()
-    role: str = column(
+    printed: Text = fields.printed()
+    role: Text = column(
         "value (gave a fact); label (a heading or key); unassigned (under a finding); ignored.",
         isin=["value", "label", "unassigned", "ignored"],
     )
@@ -69,48 +69,48 @@ class Cells(Table):
 class Facts(Table):
     """One value with its meaning and its cell. A merged cell gives several."""
 
-    fact_id: str = column("The fact; derived from its meaning.")
-    catalog_id: str = fields.catalog_id()
-    series: str = fields.series(null=True)
-    size: str = fields.size(null=True)
+    fact_id: Text = column("The fact; derived from its meaning.")
+    catalog_id: Text = fields.catalog_id()
+    series: Text = fields.series(null=True)
+    size: Text = fields.size(null=True)
     ratio: float = fields.ratio(null=True)
     input_rpm: float = fields.input_rpm(null=True)
-    variant: str = fields.variant()
-    quantity: str = fields.quantity()
+    variant: Text = fields.variant()
+    quantity: Text = fields.quantity()
     value: float = column(
         "The value in `unit`, even if withheld. Null for a code or a mark.", null=True
     )
-    unit: str = fields.unit()
-    status: str = fields.status()
-    table_id: str = fields.table_id(null=True)
+    unit: Text = fields.unit()
+    status: Text = fields.status()
+    table_id: Text = fields.table_id(null=True)
     page: Int64Dtype = fields.page()
     line: Int64Dtype = fields.line(null=True)
     col: Int64Dtype = fields.col(null=True)
-    printed: str = fields.printed(null=True)
-    form: str = fields.form()
+    printed: Text = fields.printed(null=True)
+    form: Text = fields.form()
     motor_kw: float = fields.motor_kw(null=True)
     frequency_hz: float = fields.frequency_hz()
-    code: str = fields.code()
-    motor_maker: str = fields.motor_maker()
-    motor_series: str = fields.motor_series()
-    motor_model: str = fields.motor_model()
+    code: Text = fields.code()
+    motor_maker: Text = fields.motor_maker()
+    motor_series: Text = fields.motor_series()
+    motor_model: Text = fields.motor_model()
     motor_rpm: float = fields.motor_rpm()
-    part: str = fields.part()
-    symbol: str = fields.symbol()
-    fit: str = fields.fit()
-    condition: str = fields.condition()
-    bound: str = column(
+    part: Text = fields.part()
+    symbol: Text = fields.symbol()
+    fit: Text = fields.fit()
+    condition: Text = fields.condition()
+    bound: Text = column(
         "min or max, for an end of a range or a limit.", null=True, isin=["min", "max"]
     )
-    text: str = fields.text()
-    mark: str = fields.mark()
-    printed_unit: str = column("The unit of the printed number.", null=True)
+    text: Text = fields.text()
+    mark: Text = fields.mark()
+    printed_unit: Text = column("The unit of the printed number.", null=True)
     scale: float = column("The printed number times this is `value`.", gt=0)
     resolution: float = column("One unit in the last printed place, in `unit`.", null=True)
     printed_value: float = column(
         "The value as read, in `unit`. It differs from `value` only by a correction.", null=True
     )
-    correction_reason: str = column(
+    correction_reason: Text = column(
         "Why a steward corrected, supplied, accepted or withheld the value.", null=True
     )
 
@@ -122,25 +122,25 @@ class Facts(Table):
 class Findings(Table):
     """Something a steward should know, pointing at the suspect cell."""
 
-    finding_id: str = column("The finding; derived from its check and what it is about.")
-    catalog_id: str = fields.catalog_id()
-    check_name: str = column("The check or repair that raised it.")
-    severity: str = column(
+    finding_id: Text = column("The finding; derived from its check and what it is about.")
+    catalog_id: Text = fields.catalog_id()
+    check_name: Text = column("The check or repair that raised it.")
+    severity: Text = column(
         "error (the value is withheld); warning (published and marked); info (a repair or remark).",
         isin=["error", "warning", "info"],
     )
-    table_id: str = fields.table_id(null=True)
+    table_id: Text = fields.table_id(null=True)
     page: Int64Dtype = fields.page()
     line: Int64Dtype = fields.line(null=True)
     col: Int64Dtype = fields.col(null=True)
-    printed: str = fields.printed(null=True)
+    printed: Text = fields.printed(null=True)
     suggested: float = column("The likely value, in the printed unit. Never applied.", null=True)
-    message: str = column("What is wrong, with the numbers.")
-    fact_id: str = column("The fact at the cell, if it gave one.", null=True, references="facts")
-    evidence: str = column(
+    message: Text = column("What is wrong, with the numbers.")
+    fact_id: Text = column("The fact at the cell, if it gave one.", null=True, references="facts")
+    evidence: Text = column(
         "The ids of the facts that speak against it, space-separated.", null=True
     )
-    resolution: str = column(
+    resolution: Text = column(
         "Null while open. Else how a steward settled it (corrected, supplied, accepted or "
         "withheld), a colon and the reason; its severity is then info.",
         null=True,

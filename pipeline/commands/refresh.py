@@ -49,8 +49,8 @@ def refresh(
 
     if scheduler and executor is not Executor.DASK:
         raise UsageError("--scheduler needs --executor dask.")
-    if workers and (scheduler or executor is Executor.IN_PROCESS):
-        raise UsageError("--workers needs --executor multiprocess, or dask without --scheduler.")
+    if workers and scheduler:
+        raise UsageError("--workers starts processes here; a --scheduler has its own.")
     if executor is Executor.DASK and not find_spec("dagster_dask"):
         raise UsageError("--executor dask needs the dask extra: pip install dagster-dask.")
     space = open_workspace(context, workspace)

@@ -71,6 +71,8 @@ def _is_header(row: Row, seen: set[int], left: int, labeller: Labeller) -> bool:
 
 def is_unit_row(row: Row, labeller: Labeller) -> bool:
     """Whether a row holds nothing but units, and dashes for the columns that have none."""
+    if any(slot.value.numbers for slot in row.values()):
+        return False
     labels = [labeller(s.text) for s in row.values() if not NO_UNIT.fullmatch(s.text)]
     return all(
         label.unit and not (label.is_words or label.keys or label.unknown) for label in labels

@@ -216,8 +216,14 @@ class Labeller:
     def __init__(self, meanings: dict[str, str], forms: dict[str, str]) -> None:
         self._meanings = {_exact(text): meaning for text, meaning in meanings.items()}
         self._forms = forms
+        self._known: dict[str, Label] = {}
 
     def __call__(self, text: str) -> Label:
+        if text not in self._known:
+            self._known[text] = self._resolve(text)
+        return self._known[text]
+
+    def _resolve(self, text: str) -> Label:
         if meaning := self._meanings.get(_exact(text)):
             return _from_profile(text, meaning)
         label = parse_label(text)

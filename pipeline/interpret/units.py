@@ -5,9 +5,10 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pint
+if TYPE_CHECKING:
+    import pint
 
 _POWER_OF_TEN = re.compile(r"[x×*]?\s*10\s*(?:\^\s*([+-]?\d{1,2})|(-\d{1,2}))\s*[·*]?", re.I)
 
@@ -38,6 +39,8 @@ def _spellings() -> dict[str, tuple[str, str]]:
 
 @cache
 def _registry() -> "pint.UnitRegistry[Any]":
+    import pint
+
     return pint.UnitRegistry()
 
 

@@ -50,7 +50,8 @@ def source_table(work: Work) -> SourceTable:
 def source_cells(work: Work) -> list[SourceCell]:
     """Every cell with its role: a value, a label, left unassigned, or in an ignored table."""
     used = {(fact.line, fact.col) for fact in work.facts}
-    numeric = {slot.cell for row in work.rows for slot in row.values() if slot.value.numbers}
+    slots = (slot for row in work.rows for slot in row.values())
+    numeric = {(slot.cell.line, slot.cell.col) for slot in slots if slot.value.numbers}
     ignored = _status(work)[0] == "ignored"
     cells = []
     for cell in work.table.cells:
@@ -72,7 +73,7 @@ def source_cells(work: Work) -> list[SourceCell]:
                 col_span=cell.col_span,
                 printed=cell.printed,
                 role=role,
-                is_numeric=cell in numeric,
+                is_numeric=(cell.line, cell.col) in numeric,
                 box_left=left,
                 box_top=top,
                 box_right=right,

@@ -89,8 +89,7 @@ class _Findings(list[Finding]):
 
 def _handed_on(source: Path, name: str) -> pd.DataFrame:
     """A table that is published as the interpreter left it."""
-    types = {info.name: info.dtype for info in TABLES[name].column_info()}
-    return pd.read_parquet(source / f"{name}.parquet", columns=list(types)).astype(types)
+    return TABLES[name].frame_of(handover.read_table(source / f"{name}.parquet"))
 
 
 def _by_family(findings: list[Finding]) -> dict[str, dict[str, Any]]:

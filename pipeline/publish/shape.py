@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any
 
 from pipeline.interpret import lexicon
@@ -16,7 +17,8 @@ _FIGURES = [name for name, each in lexicon.quantities().items() if each.table ==
 _BY_SPEED_ONLY = {"radial_load_n": "loads", "thrust_load_n": "loads"}
 _COMPARED = {"backlash_arcmin": None, "inertia_kgm2": "inertia_variant", "mass_kg": "mass_variant"}
 _COPIED = [c.name for c in TABLES["dimensions"].column_info() if c.name in Fact.__slots__]
-_FIT_FIELDS = ("motor_maker", "motor_series", "motor_model", "motor_rpm")
+_COPIED += ["motor_maker", "motor_series", "motor_model", "motor_rpm"]
+_WORST_FIRST = ("withheld", "warning", "corrected", "ok")
 
 ReducerKey = tuple[str | None, str | None, float | None]
 
@@ -174,6 +176,12 @@ def _table_of(fact: Fact) -> str | None:
     return None
 
 
+def _ends(group: list[Fact]) -> list[Fact]:
+    """The best printing of a value, and of each end of its range."""
+    found = (_best(f for f in group if f.bound == bound) for bound in (None, "max", "min"))
+    return [fact for fact in found if fact]
+
+
 def _details(facts: list[Fact], ids: dict[ReducerKey, str]) -> dict[str, list[Row]]:
     groups: dict[tuple[str, object], list[Fact]] = defaultdict(list)
     for fact in facts:
@@ -181,16 +189,14 @@ def _details(facts: list[Fact], ids: dict[ReducerKey, str]) -> dict[str, list[Ro
             several = lexicon.quantities()[fact.quantity].several
             groups[table, (fact.key[:-1], fact.value if several else None)].append(fact)
     tables: dict[str, list[Row]] = defaultdict(list)
+    copied = attrgetter(*_COPIED)
     for (table, _), group in groups.items():
-        ends = {b: _best(f for f in group if f.bound == b) for b in {f.bound for f in group}}
-        chosen = [end for bound in (None, "max", "min") if (end := ends.get(bound))]
+        chosen = _ends(group) if len(group) > 1 else group
         first = chosen[0]
-        row = Row({name: getattr(first, name) for name in (*_COPIED, *_FIT_FIELDS)})
+        row = Row(dict(zip(_COPIED, copied(first), strict=True)))
         row.values |= {"value": None, "reducer_id": ids.get(_key(first))}
-        statuses = [fact.status for fact in chosen]
-        row.values["status"] = next(
-            (s for s in ("withheld", "warning", "corrected") if s in statuses), "ok"
-        )
+        if len(chosen) > 1:
+            row.values["status"] = min((fact.status for fact in chosen), key=_WORST_FIRST.index)
         if first.status == "withheld":
             row.values["text"] = None
         for fact in chosen:

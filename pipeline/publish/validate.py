@@ -1,5 +1,7 @@
 """The pandera models applied to one catalog's tables. A bad value becomes a finding."""
 
+from functools import cache
+
 import pandas as pd
 from pandera.errors import SchemaErrors
 
@@ -60,11 +62,12 @@ def require_valid(frames: dict[str, pd.DataFrame], names: list[str]) -> None:
     for name in names:
         for case in _failures(name, frames[name])[:1]:
             raise _broken(name, case)
+    keys = cache(lambda name: set(frames[name][TABLES[name].primary_key()[0]].to_numpy()))
     for name, frame in frames.items():
         for info in TABLES[name].column_info():
             if info.references:
-                target = frames[info.references][TABLES[info.references].primary_key()[0]]
-                for value in list(set(frame[info.name].dropna().unique()) - set(target))[:1]:
+                held = set(frame[info.name].dropna().to_numpy())
+                for value in sorted(held - keys(info.references))[:1]:
                     case = {"column": info.name, "check": "reference", "failure_case": value}
                     raise _broken(name, case)
 

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
@@ -68,7 +69,7 @@ class Build:
             if old := self.previous.tables.get(name):
                 rows += f" UNION ALL BY NAME FROM {old} WHERE catalog_id = {quote(catalog_id)}"
             names = ", ".join(f'"{c.name}"' for c in columns)
-            self._copy(f"(SELECT {names} FROM ({rows}))", folder / f"{name}.parquet")
+            _copy(self._db, f"(SELECT {names} FROM ({rows}))", folder / f"{name}.parquet")
         return folder
 
     def publish(self, sources: list[Path]) -> None:
@@ -76,24 +77,22 @@ class Build:
         close_previous(self._db)
         with _writable(self._folder / swap.DATABASE) as database:
             self._write(database, sources)
-        write_datapackage(self._folder / swap.PARQUET)
         swap.swap_in(self._workspace.warehouse)
         keep_spare(self._workspace)
 
     def _write(self, database: Path, sources: list[Path]) -> None:
-        db, parquet = self._db, self._folder / swap.PARQUET
-        # DuckDB 1.x cannot open a file of a later storage version.
-        db.execute(f"ATTACH {quote(str(database))} AS gearcat (STORAGE_VERSION 'v1.0.0')")
-        db.execute("USE gearcat")
+        db = self._db
+        # DuckDB 1.x cannot open a file of a later storage version. A build that stops half way is
+        # thrown away, so it needs no log.
+        options = "STORAGE_VERSION 'v1.0.0', RECOVERY_MODE no_wal_writes"
+        db.execute(f"ATTACH {quote(str(database))} AS gearcat ({options})")
+        # Trying FSST on each column of text takes long, and makes the file no smaller.
+        db.execute("USE gearcat; SET disabled_compression_methods = 'fsst'")
         self._load(sources)
-        for name in TABLES:
-            self._copy(name, parquet / f"{name}.parquet")
-        scripts = (files(__package__) / "sql").iterdir()
-        db.begin()
-        for script in sorted(scripts, key=lambda file: file.name):
-            if script.name.endswith(".sql"):
-                db.execute(script.read_text("utf-8"))
-        db.commit()
+        with db.cursor() as second, ThreadPoolExecutor(1) as thread:
+            exported = thread.submit(_export, second, self._folder / swap.PARQUET)
+            _run_scripts(db)
+            exported.result()
         # Closing would checkpoint too, but would keep quiet if the disk is full.
         db.execute("CHECKPOINT gearcat; USE memory; DETACH gearcat")
 
@@ -103,17 +102,34 @@ class Build:
         for model in TABLES.values():
             db.execute(create_table(model))
         db.execute(f"INSERT INTO meta VALUES ({FORMAT}, {quote(__version__)})")
-        db.commit()
         for name in PER_CATALOG if sources else ():
             db.execute(f"INSERT INTO {name} BY NAME FROM {_gathered(sources, name)}")
+        db.commit()
         if self.previous.is_whole:
             record_changes(db, self.previous.database)
         else:
             for name, rows in self.previous.tables.items():
                 db.execute(f"INSERT INTO {name} BY NAME FROM {rows}")
 
-    def _copy(self, rows: str, path: Path) -> None:
-        self._db.execute(f"COPY {rows} TO {quote(str(path))} (FORMAT parquet)")
+
+def _run_scripts(db: duckdb.DuckDBPyConnection) -> None:
+    scripts = (files(__package__) / "sql").iterdir()
+    db.begin()
+    for script in sorted(scripts, key=lambda file: file.name):
+        if script.name.endswith(".sql"):
+            db.execute(script.read_text("utf-8"))
+    db.commit()
+
+
+def _export(db: duckdb.DuckDBPyConnection, folder: Path) -> None:
+    db.execute("SET enable_progress_bar = false")
+    for name in TABLES:
+        _copy(db, f"gearcat.{name}", folder / f"{name}.parquet")
+    write_datapackage(folder)
+
+
+def _copy(db: duckdb.DuckDBPyConnection, rows: str, path: Path) -> None:
+    db.execute(f"COPY {rows} TO {quote(str(path))} (FORMAT parquet)")
 
 
 @contextmanager

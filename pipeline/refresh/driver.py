@@ -1,17 +1,19 @@
 """One refresh from start to end: the lock, what is out of date, the job, and its progress."""
 
-import gc
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
 from pipeline.errors import GearcatError
+from pipeline.processes import cores
 from pipeline.refresh import cache, receipt
+from pipeline.refresh.ahead import working_ahead
 from pipeline.refresh.cache import CatalogCache
 from pipeline.refresh.faults import cannot_write
 from pipeline.refresh.fingerprint import STAGES
 from pipeline.refresh.receipt import Outcome
+from pipeline.refresh.thrift import permanent_objects, seldom_collecting, without_extras
 from pipeline.workspace import Workspace
 
 Say = Callable[[str], None]
@@ -44,7 +46,14 @@ def run_refresh(workspace: Workspace, options: Options, say: Say) -> Outcome:
                 return outcome
             stale = [each for each in catalogs if not each.is_current()]
             say(f"Refreshing {len(stale)} of {len(catalogs)} catalogs …")
-            return _run_job(workspace, stale, options, say)
+            with ExitStack() as stack:
+                stack.enter_context(seldom_collecting())
+                if options.executor == "in-process":
+                    stack.enter_context(without_extras())
+                    if min(len(stale), options.workers or cores()) > 1:
+                        names = [[each.catalog_id for each in batch] for batch in _batches(stale)]
+                        stack.enter_context(working_ahead(workspace, names))
+                return _run_job(workspace, stale, options, say)
     except OSError as error:
         raise cannot_write(workspace.root, error) from error
 
@@ -52,7 +61,7 @@ def run_refresh(workspace: Workspace, options: Options, say: Say) -> Outcome:
 def _run_job(
     workspace: Workspace, stale: list[CatalogCache], options: Options, say: Say
 ) -> Outcome:
-    with _permanent_objects():
+    with permanent_objects():
         from pipeline.publish.previous import refuse_newer
         from pipeline.refresh.executors import runner
 
@@ -60,7 +69,7 @@ def _run_job(
     receipt.discard(workspace)
     for catalog in stale:
         catalog.forget_faults()
-    batches = [stale[start : start + _BATCH] for start in range(0, len(stale), _BATCH)] or [[]]
+    batches = _batches(stale)
     how = (options.executor, options.scheduler, options.workers, options.accept_loss)
     with runner(workspace, *how) as run, _progress(stale, say):
         for batch in batches:
@@ -81,6 +90,10 @@ def _run_job(
     return outcome
 
 
+def _batches(stale: list[CatalogCache]) -> list[list[CatalogCache]]:
+    return [stale[start : start + _BATCH] for start in range(0, len(stale), _BATCH)] or [[]]
+
+
 def _is_unfinished(catalog: CatalogCache) -> bool:
     now = CatalogCache.now(catalog.workspace, catalog.catalog_id)
     return now.keys == catalog.keys and not catalog.is_stored("tables")
@@ -92,17 +105,6 @@ def _record_death(catalog: CatalogCache) -> None:
     with cache.lock(catalog.workspace, catalog.name):
         catalog.clear("tables")
         catalog.store("tables", {"error": error, "retry": True})
-
-
-@contextmanager
-def _permanent_objects() -> Iterator[None]:
-    """What the libraries make on import lives to the end, so the collector need never visit it."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 @contextmanager

@@ -3,7 +3,6 @@
 import logging
 import multiprocessing
 import os
-import sys
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -14,6 +13,7 @@ import dagster as dg
 
 from pipeline.assets import JOB, build_assets
 from pipeline.errors import GearcatError
+from pipeline.processes import cores
 from pipeline.refresh import cache, fingerprint
 from pipeline.refresh.home import dagster_folder
 from pipeline.workspace import Workspace
@@ -64,7 +64,7 @@ def runner(
             address = stack.enter_context(_dask_cluster(workspace, scheduler, workers))
             config = {"cluster": {"existing": {"address": address}}}
         elif executor == "multiprocess":
-            config = {"max_concurrent": workers or _cores()}
+            config = {"max_concurrent": workers or cores()}
             if "forkserver" in multiprocessing.get_all_start_methods():
                 # Each step then starts with the libraries imported.
                 config["start_method"] = {"forkserver": {"preload_modules": _PRELOADED}}
@@ -109,10 +109,6 @@ def _is_death(name: str | None) -> bool:
     return name in ("DagsterSubprocessError", "ChildProcessCrashException", "KilledWorker")
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-
-
 @contextmanager
 def _instance(workspace: Workspace, scheduler: str | None) -> Iterator[dg.DagsterInstance]:
     """Steps in other processes report through run storage, which they must all reach."""
@@ -140,7 +136,7 @@ def _dask_cluster(
         yield scheduler
         return
     with distributed.LocalCluster(  # type: ignore[no-untyped-call]
-        n_workers=workers or _cores(),
+        n_workers=workers or cores(),
         threads_per_worker=1,
         host="127.0.0.1",
         dashboard_address="127.0.0.1:0",
@@ -162,7 +158,7 @@ def _check_cluster(workspace: Workspace, scheduler: str) -> None:
     except (OSError, ValueError, ImportError) as error:
         raise GearcatError(
             f"Cannot use the Dask scheduler at {scheduler}: {error}. It must be running and have "
-            "a worker, and gearcat[dask] must be installed on both."
+            "a worker, and gearcat with its dask extra must be installed on both."
         ) from error
     for worker, found in seen.items():
         if threads.get(worker, 1) > 1:

@@ -15,7 +15,7 @@ STAGES = ("cells", "facts", "tables")
 
 _ROOT = Path(__file__).parents[2]
 _LIBRARIES = (
-    *("charset-normalizer", "duckdb", "jinja2", "lxml", "numpy", "openpyxl", "pandas", "pandera"),
+    *("duckdb", "jinja2", "lxml", "numpy", "openpyxl", "pandas", "pandera"),
     *("pdfminer.six", "pdfplumber", "pint", "pyarrow", "pypdfium2"),
 )
 _AFTER_READING = (

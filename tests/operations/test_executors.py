@@ -1,9 +1,14 @@
 """The same tables from each executor, locale and hash seed."""
 
 import shutil
+import time
 
 import pytest
 
+from pipeline.refresh import cache
+from pipeline.refresh.ahead import working_ahead
+from pipeline.refresh.cache import CatalogCache
+from pipeline.workspace import Workspace
 from tests.operations.tiny import tables
 from tests.support import gearcat
 
@@ -22,6 +27,23 @@ def test_multiprocess_in_another_locale_and_hash_seed(root):
     expected = tables(root)
     env = {"LC_ALL": "C", "PYTHONHASHSEED": "7"}
     assert refreshed_anew(root, "--executor", "multiprocess", env=env) == expected
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_in_process_with_and_without_work_ahead(root, workers):
+    expected = tables(root)
+    assert refreshed_anew(root, "--workers", workers) == expected
+
+
+def test_work_ahead_fills_the_cache_and_passes_over_a_catalog_that_is_being_made(root):
+    shutil.rmtree(root / ".gearcat")
+    workspace = Workspace.open(root)
+    free, busy = (CatalogCache.now(workspace, name) for name in "ab")
+    with cache.lock(workspace, busy.name), working_ahead(workspace, [["a", "b"]]):
+        deadline = time.monotonic() + 120
+        while not free.is_current() and time.monotonic() < deadline:
+            time.sleep(0.1)
+    assert (free.is_current(), busy.is_stored("cells")) == (True, False)
 
 
 def test_a_dask_scheduler_with_two_workers(root, tmp_path):
@@ -43,8 +65,8 @@ def test_a_dask_scheduler_with_two_workers(root, tmp_path):
     assert {"a__cells", "b__tables", "warehouse"} <= steps
 
 
-@pytest.mark.parametrize("flags", [("--scheduler", "tcp://127.0.0.1:1"), ("--workers", "2")])
-def test_a_flag_of_another_executor_is_wrong_usage(root, flags):
-    result = gearcat("refresh", "--workspace", root, *flags)
+@pytest.mark.parametrize("flags", [(), ("--executor", "dask", "--workers", "2")])
+def test_flags_that_do_not_go_with_a_scheduler_are_wrong_usage(root, flags):
+    result = gearcat("refresh", "--workspace", root, "--scheduler", "tcp://127.0.0.1:1", *flags)
     assert result.returncode == 2
-    assert "needs --executor" in result.stderr
+    assert "--scheduler" in result.stderr

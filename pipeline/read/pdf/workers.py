@@ -1,8 +1,4 @@
-"""Reading pages on several cores.
-
-The workers are plain subprocesses. `multiprocessing` would refuse to start inside a daemonic
-worker, such as Dask's, and would import the caller's main module again.
-"""
+"""Reading pages on several cores."""
 
 import os
 import pickle
@@ -14,17 +10,17 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from pipeline.errors import CatalogError
+from pipeline.processes import cores, serving
 from pipeline.read.pdf.page import Page, read_page
 from pipeline.read.pdf.source import open_pdf
 
 _PAGES_A_WORKER = 6
 _MAX_WORKERS = 4
-_START = "import sys; sys.path[:0] = sys.argv[4:]; from {} import serve; serve(*sys.argv[1:4])"
 
 
 def read_pages(path: Path, count: int) -> Iterator[Page]:
     """Every page in order. This process reads one share, and any that a worker fails to deliver."""
-    shares = max(1, min(_cores(), _MAX_WORKERS, count // _PAGES_A_WORKER))
+    shares = max(1, min(cores(), _MAX_WORKERS, count // _PAGES_A_WORKER))
     with ExitStack() as stack:
         workers = {share: _start(path, share, shares, stack) for share in range(1, shares)}
         document = stack.enter_context(open_pdf(path))
@@ -54,23 +50,10 @@ def _share_of(number: int, shares: int) -> int:
     return (number - 1) // 2 % shares
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def _start(path: Path, share: int, shares: int, stack: ExitStack) -> subprocess.Popen[bytes] | None:
-    command = [
-        sys.executable,
-        "-P",
-        "-c",
-        _START.format(__name__),
-        str(path),
-        str(share),
-        str(shares),
-    ]
     try:
         worker = subprocess.Popen(
-            [*command, str(Path(__file__).parents[3])],
+            serving(__name__, path, share, shares),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 from reportlab.lib.utils import ImageReader
 
+from pipeline import processes
 from pipeline.errors import CatalogError
 from pipeline.read.pdf import assemble, glyphs, graphics, lattice, read_pdf, workers
 from pipeline.read.pdf.page import read_page
@@ -136,7 +137,7 @@ def read_long(path):
 
 def test_a_long_file_is_shared_with_a_worker_and_shows_progress(long_pdf, monkeypatch, capsys):
     here = []
-    monkeypatch.setattr(workers, "_cores", lambda: 2)
+    monkeypatch.setattr(workers, "cores", lambda: 2)
     monkeypatch.setattr(workers, "read_page", lambda d, n: here.append(n) or read_page(d, n))
     read_long(long_pdf)
     assert 0 < len(here) < 21
@@ -146,11 +147,11 @@ def test_a_long_file_is_shared_with_a_worker_and_shows_progress(long_pdf, monkey
 
 @pytest.mark.parametrize("broken", ["start", "run"])
 def test_pages_are_read_here_if_a_worker_fails(long_pdf, monkeypatch, broken):
-    monkeypatch.setattr(workers, "_cores", lambda: 2)
+    monkeypatch.setattr(workers, "cores", lambda: 2)
     if broken == "start":
         monkeypatch.setattr(sys, "executable", str(long_pdf.parent / "absent"))
     else:
-        monkeypatch.setattr(workers, "_START", "print('not a page')")
+        monkeypatch.setattr(processes, "_START", "print('not a page')")
     read_long(long_pdf)
 
 
