@@ -1,5 +1,6 @@
 """The body of a table with models across the columns and a quantity on each row, to records."""
 
+import re
 from itertools import groupby, pairwise
 
 from pipeline.interpret import lexicon
@@ -69,11 +70,18 @@ def _split(layout: Layout, row: Row, columns: list[int]) -> tuple[list[Label], R
         label = layout.labeller(slot.text)
         is_unit = label.unit is not None and (label.symbol is None or col not in columns)
         stub = col in layout.stubs and (col not in columns or col == 0)
-        if slot.value.kind == "text" and (is_unit or (not values and (stub or label.is_words))):
+        if slot.value.kind == "text" and (
+            is_unit or (not values and (stub or _is_stray_label(label)))
+        ):
             labels.append(label if layout.context.quantity else by_formula(label))
         elif not (slot.value.mark and col < columns[0]):
             values |= dict.fromkeys(range(col, col + slot.cell.col_span), slot)
     return labels, values
+
+
+def _is_stray_label(label: Label) -> bool:
+    """Words in a column of values are a label that slid there, unless they hold a limit."""
+    return label.is_words and not re.search(r"[≤≥<>] ?\d", label.text)
 
 
 def _deal(

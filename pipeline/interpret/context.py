@@ -8,6 +8,7 @@ from pipeline.interpret.labels import Label, expand, find_forms, parse_label
 from pipeline.interpret.model_codes import models_in
 from pipeline.interpret.normalise import is_cjk, plain
 from pipeline.interpret.profile import Profile, Rule
+from pipeline.interpret.stated import take_stated_keys
 from pipeline.interpret.units import Unit
 from pipeline.read.document import Line
 
@@ -21,6 +22,7 @@ _SERIES_HEADING = re.compile(
     r"(?<![\w-])([A-Z][A-Z0-9-]{0,9})\s?(?:系列|シリーズ|[- ](?i:series|baureihe)\b)"
     r"|\b(?i:series|baureihe):? ([A-Z][A-Z0-9-]{0,9})\b"
 )
+_NO_RATING_SPEED = re.compile(r"(?i)max|average|mean|limit|up to|mittl|\bbis\b|最|平均|以下")
 _MAX_HEADING = 120
 
 
@@ -148,6 +150,8 @@ class ContextReader:
                 context.quantity, context.bound = words.quantity, words.bound
                 context.lines.add(line.number)
             stated = whole.given | _stated_speed(line.text)
+            if _NO_RATING_SPEED.search(line.text):
+                stated.pop("input_rpm", None)
             for key in ("input_rpm", "ratio"):
                 if key in stated and key not in context.given:
                     context.given[key] = stated[key]
@@ -196,8 +200,9 @@ class ContextReader:
 
 
 def _understood(text: str) -> Label:
+    """The end of a wrapped sentence can be loose words too, so a heading needs a whole term."""
     label = parse_label(text)
-    return Label(text) if label.unknown else label
+    return Label(text) if label.unknown or label.composed else label
 
 
 def _topic(text: str) -> Label:
@@ -210,8 +215,9 @@ def _stated_speed(text: str) -> dict[str, str]:
     """The one input speed that a caption states, as in "Ratings at n1 = 1400 rpm"."""
     pattern = r"(?i)(?:\bn1|input speed|antriebsdrehzahl|输入转速)\s?(?:n1)?\s?[=:]?\s?(\d{3,5})\b"
     speeds = re.findall(pattern, text)
-    limit = re.search(r"(?i)max|average|mean|最|平均", text)
-    return {"input_rpm": speeds[0]} if len(speeds) == 1 and not limit else {}
+    stated = take_stated_keys(text)[1].get("input_rpm")
+    speed = stated or (speeds[0] if speeds else None)
+    return {"input_rpm": speed} if speed and len(speeds) < 2 else {}
 
 
 def _is_unit(line: Line) -> bool:

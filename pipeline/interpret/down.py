@@ -2,15 +2,18 @@
 
 import re
 from collections import Counter
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from pipeline.interpret import drift, merges, slides
 from pipeline.interpret.grid import Record, Row, Slot
 from pipeline.interpret.header import by_formula
-from pipeline.interpret.keys import KeyReader, parse_ratios
+from pipeline.interpret.keys import KeyReader
 from pipeline.interpret.labels import Label
 from pipeline.interpret.layout import Layout
 from pipeline.interpret.model_codes import as_models
+from pipeline.interpret.ratios import parse_ratios
+
+_SPAN = 50
 
 
 def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[Record]:
@@ -23,16 +26,25 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
         slides.repair_slides(layout, rows)
     filled = Counter(col for row in rows for col in row)
     columns = [c for c, key in layout.stubs.items() if key != "aside"]
-    columns.sort(key=lambda col: (filled[col], col))
+    changes = {c: len(list(groupby(row[c].text for row in rows if c in row))) for c in columns}
+    # A size that is repeated on each row is no finer for that.
+    repeated = {c for c in columns if layout.stubs[c] == "size" and filled[c] == len(rows)}
+    columns.sort(key=lambda col: (changes[col] if col in repeated else filled[col], col))
     merged = [col for col in columns if filled[col] < len(rows)]
 
     records = [Record({}, {}, column_sizes=sizes) for sizes in column_sizes]
     lost: set[int] = set()
-    for position, col in enumerate(columns):
+    # A column is put right by the one inside it, so the innermost comes first.
+    placed = {
+        col: _labels(layout, reader, rows, col, inner if col in merged else None, facing)
+        for col, inner in reversed(list(pairwise([*columns, None])))
+        if col is not None
+    }
+    for col in columns:
         key = layout.stubs[col]
-        inner = columns[position + 1] if col in merged and position + 1 < len(columns) else None
-        labels = _labels(layout, reader, rows, col, inner, facing)
-        for index, (record, label) in enumerate(zip(records, labels, strict=True)):
+        for index, (record, label) in enumerate(zip(records, placed[col], strict=True)):
+            if key == "ratio" and _is_for_all_ratios(layout, rows, index, col):
+                continue
             if label is None:
                 lost.update([index] if key != "item" else [])
             elif key == "item":
@@ -59,6 +71,15 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
         merges.fill_merged(layout, records, outer)
     _drop_overlong(layout, records)
     return records
+
+
+def _is_for_all_ratios(layout: Layout, rows: list[Row], index: int, col: int) -> bool:
+    """In a data sheet, a quantity that has no ratio beside it holds for all of them."""
+    item, row = layout.column_of("item"), rows[index]
+    if item is None or item > col or item not in row or col in row:
+        return False
+    above = rows[max(0, index - _SPAN) : index]
+    return not any(col in other and _reaches(other[col], row) for other in above)
 
 
 def _without_a_size(records: list[Record]) -> list[int]:
@@ -172,7 +193,8 @@ def _item_labels(layout: Layout, rows: list[Row], col: int) -> list[tuple[str, S
     result: list[tuple[str, Slot | None] | None] = []
     slot = None
     for row in rows:
-        slot = row.get(col) or (None if first in row else slot)
+        is_new = first in row and not (slot and _reaches(slot, row))
+        slot = row.get(col) or (None if is_new else slot)
         result.append((slot.text, slot) if slot else None)
     return result
 
@@ -182,11 +204,15 @@ def _own_labels(rows: list[Row], col: int, key: str) -> list[tuple[str, Slot | N
     result: list[tuple[str, Slot | None] | None] = []
     slot = None
     for row in rows:
-        line = min(other.cell.line for other in row.values()) if row else 0
-        spanned = slot is not None and line < slot.cell.line + slot.cell.row_span
-        slot = row.get(col) or (slot if spanned else None)
+        slot = row.get(col) or (slot if slot and _reaches(slot, row) else None)
         result.append((slot.text, slot) if slot else None)
     return result
+
+
+def _reaches(slot: Slot, row: Row) -> bool:
+    """Whether a cell is stated to span down to a row."""
+    line = max((other.cell.line for other in row.values()), default=0)
+    return line < slot.cell.line + slot.cell.row_span
 
 
 def _order(slot: Slot | None, reader: KeyReader) -> float | str | None:

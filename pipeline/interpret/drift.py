@@ -21,7 +21,9 @@ def restarts(inner: list[float | str | None]) -> list[int]:
     """
     present = [(index, value) for index, value in enumerate(inner) if value is not None]
     numbers = [value for _, value in present if isinstance(value, float)]
-    rising = sum(b > a for a, b in pairwise(numbers)) >= sum(b < a for a, b in pairwise(numbers))
+    steps = [1 if b > a else -1 for a, b in pairwise(numbers) if a != b]
+    # In runs of two there are as many steps back as forward, and then the first one shows the way.
+    rising = (sum(steps) or next(iter(steps), 1)) > 0
     runs: list[tuple[int, set[float | str]]] = [(0, set())]
     previous = None
     for index, value in present:

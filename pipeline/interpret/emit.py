@@ -8,13 +8,14 @@ from itertools import product
 from pipeline.interpret import lexicon
 from pipeline.interpret.grid import Record, Slot
 from pipeline.interpret.header import LISTED
-from pipeline.interpret.keys import Fields, KeyReader
+from pipeline.interpret.keys import OUTPUT_SPEED, Fields, KeyReader
 from pipeline.interpret.labels import Label, find_forms
 from pipeline.interpret.layout import Layout
 from pipeline.interpret.meaning import Meaning, Unclear, find_meaning
+from pipeline.interpret.ratios import parse_ratios
 from pipeline.interpret.subjects import Subjects
 from pipeline.interpret.units import Unit, parse_unit, warehouse_unit
-from pipeline.interpret.values import Number, parse_value
+from pipeline.interpret.values import Number, in_two_units, parse_value
 from pipeline.records import Fact
 
 _MARKS = {"-": "not_offered", "--": "not_offered", "/": "not_offered", "×": "not_offered"}
@@ -52,7 +53,9 @@ class Emitter:
                 if any(label.ignored for label in labels):
                     continue
                 keys = {
-                    k: text for label in labels for k, text in label.given.items()
+                    OUTPUT_SPEED if key == "output_rpm" else key: text
+                    for label in labels
+                    for key, text in label.given.items()
                 } | record.keys
                 if col in record.column_sizes:
                     keys["size"] = record.column_sizes[col]
@@ -116,8 +119,9 @@ class Emitter:
         if not isinstance(subjects, list):
             return subjects
         readings = list(self._readings(meaning, keys, slot))
-        unit = slot.value.unit or meaning.unit or self._default_unit(meaning, col, slot)
         kind = meaning.quantity.kind
+        unit = slot.value.unit or meaning.unit or self._default_unit(meaning, col, slot)
+        unit = unit and (unit.of_kind(kind) or unit)
         if kind not in ("text", "number") and not all("mark" in r for r in readings):
             if unit is None or unit.kind != kind:
                 text = next(
@@ -134,7 +138,8 @@ class Emitter:
             if forms == [None]:
                 forms = context.forms or forms
             facts += [
-                self._fact(meaning, subject | {"form": f}, reading, unit, slot) for f in forms
+                self._fact(meaning, subject | {"form": f}, reading, reading.get("unit", unit), slot)
+                for f in forms
             ]
         return facts
 
@@ -178,6 +183,14 @@ class Emitter:
             yield {"mark": _MARKS.get(value.mark, "see_note")}
         elif meaning.quantity.kind == "text":
             yield {"text": slot.text}
+        elif both := in_two_units(slot.text, self.reader.decimal, meaning.second_unit):
+            first, second, unit = both
+            yield {"number": first}
+            yield from [{"number": second, "unit": unit}] * (unit.kind == meaning.quantity.kind)
+        elif meaning.quantity.name == "actual_ratio" and value.kind == "text":
+            ratios = parse_ratios(slot.text, self.reader.decimal) or ()
+            figure = parse_value(f"{ratios[0][0]:.10g}").numbers if len(ratios) == 1 else ()
+            yield {"number": figure[0]} if figure else {"text": slot.text}
         elif len(value.numbers) == 2:
             yield from (
                 {"number": n, "bound": b}

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.grid import Log, Row, Slot
-from pipeline.interpret.keys import parse_ratios
 from pipeline.interpret.labels import NO_UNIT, Label, Labeller, parse_label
 from pipeline.interpret.model_codes import as_models
 from pipeline.interpret.normalise import is_cjk
+from pipeline.interpret.ratios import parse_ratios
 from pipeline.interpret.units import parse_unit
 
 UNNAMED = "size?"
@@ -18,7 +18,7 @@ UNNAMED = "size?"
 LISTED = "listed"
 """The key of numbers that are themselves values, offered where a mark stands under them."""
 
-_ACROSS = ("input_rpm", "motor_kw", "ratio", "size", "model", "bolt")
+_ACROSS = ("output_rpm", "input_rpm", "motor_kw", "ratio", "size", "model", "bolt")
 _SPANNING_KEYS = ("motor_model", "input_rpm", "ratio")
 _UNIT_KEYS = {"power": "motor_kw", "speed": "input_rpm"}
 
@@ -90,11 +90,16 @@ def names_key(label: Label) -> bool:
 
 
 def read_headings(
-    head: list[Row], labeller: Labeller, size_pattern: re.Pattern[str], continued: str | None
+    head: list[Row],
+    labeller: Labeller,
+    size_pattern: re.Pattern[str],
+    continued: str | None,
+    figured: set[int],
 ) -> list[list[Heading]]:
     """Label each header cell. A number gets the key that a label beside or above it names.
 
-    `continued` is the key across the table that this one continues, if it does.
+    `continued` is the key across the table that this one continues, if it does. `figured` are the
+    columns with figures in the body.
     """
     rows = [[Heading(s, labeller(s.text), col) for col, s in row.items()] for row in head if row]
     _resolve_symbols([heading for row in rows for heading in row])
@@ -111,7 +116,13 @@ def read_headings(
                 for heading in codes:
                     heading.label = Label(heading.slot.text, given={as_key: heading.slot.text})
                 continue
-        _name_values(row, rows[:index], size_pattern, continued)
+        # One key in a corner may name the figures beside it; several each head their own column.
+        columns = figured - {heading.start for lower in rows[index + 1 :] for heading in lower}
+        keyed = [h for h in row if h.start in columns and h.label.keys]
+        own = [heading for heading in keyed if len(_keys_named(heading.label)) == 1]
+        is_corner = len(own) < 2 or index + 1 == len(rows)
+        free = [heading for heading in row if is_corner or heading not in own]
+        _name_values(free, rows[:index], size_pattern, continued)
     return rows
 
 
@@ -179,9 +190,7 @@ def _take_name(
     direct = [h for h in spanning if h.start == first.start]
     for heading in [*direct, *reversed(before), *spanning, *beyond]:
         label = heading.label
-        keys = label.keys
-        if label.unit and label.unit.kind in _UNIT_KEYS and not label.quantity:
-            keys = (*keys, _UNIT_KEYS[label.unit.kind])
+        keys = _keys_named(label)
         if label.quantity in ("avg_input_rpm", "rated_input_rpm"):
             keys = ("input_rpm",)
         if label.quantity and lexicon.quantities()[label.quantity].several and wanted is _ACROSS:
@@ -197,6 +206,13 @@ def _take_name(
             _blank_twins(before, key)
         return key, label
     return None
+
+
+def _keys_named(label: Label) -> tuple[str, ...]:
+    """A unit names a key too: `kW` in a corner cell is the motor's power."""
+    kind = label.unit.kind if label.unit and not (label.quantity or label.unknown) else None
+    by_unit = [_UNIT_KEYS[kind]] if kind in _UNIT_KEYS and "output_rpm" not in label.keys else []
+    return tuple(dict.fromkeys([*label.keys, *by_unit]))
 
 
 def _blank_twins(headings: list[Heading], key: str) -> None:

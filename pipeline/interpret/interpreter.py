@@ -8,6 +8,7 @@ from itertools import chain
 
 from pipeline.interpret import across, down, fits, lexicon, motors
 from pipeline.interpret.context import ContextReader
+from pipeline.interpret.decimals import decimal_mark
 from pipeline.interpret.emit import Emitter
 from pipeline.interpret.finish import finish
 from pipeline.interpret.grid import NOT_PUBLISHED, Log, Record, Row, Slot, build_rows
@@ -16,12 +17,11 @@ from pipeline.interpret.joins import lay_out
 from pipeline.interpret.keys import RATED, KeyReader, Known
 from pipeline.interpret.labels import Labeller, parse_label
 from pipeline.interpret.layout import Layout, split_halves
-from pipeline.interpret.normalise import plain
 from pipeline.interpret.profile import Profile
 from pipeline.interpret.regroup import regroup
+from pipeline.interpret.roles import settle_roles
 from pipeline.interpret.sections import split_sections
 from pipeline.interpret.units import Unit
-from pipeline.interpret.values import decimal_mark
 from pipeline.interpret.work import Work, source_cells, source_table
 from pipeline.read.document import Document, Line
 from pipeline.records import Fact, Finding, SourceCell, SourceTable, digest, numbered
@@ -45,8 +45,7 @@ class Interpretation:
 
 def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpretation:
     """Give each value of a document its meaning, or a finding that says why it has none."""
-    texts = (plain(cell.printed) for table in document.tables for cell in table.cells)
-    reader = KeyReader(profile, profile.decimal or decimal_mark(texts), Known())
+    reader = KeyReader(profile, profile.decimal or decimal_mark(document.tables), Known())
     works = _prepare(catalog_id, document, reader)
     live = [work for work in works if work.layout]
     regroup([work.layout for work in live if work.layout])
@@ -65,6 +64,7 @@ def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpre
 
     for work in live:
         _give_up_if_unclear(work)
+        _note_missing_speed(work, profile)
 
     facts = [fact for work in works for fact in work.facts]
     findings = finish(facts, reader.decimal)
@@ -117,6 +117,7 @@ def _prepare(catalog_id: str, document: Document, reader: KeyReader) -> list[Wor
             continue
         same_series = previous and previous.context.series == work.context.series
         work.layout = lay_out(work, previous if same_series else None, reader)
+        settle_roles(work.layout, reader.decimal)
         # One drawing's letters often run on over several tables, with the form named only once.
         if _is_drawing(work.layout) and not work.context.forms and previous:
             work.context.forms = previous.context.forms
@@ -187,6 +188,22 @@ def _read(work: Work, reader: KeyReader, lent: dict[str, Unit], ready: list[Reco
             records = down.read_down(layout, reader, work.previous.records if work.previous else [])
         work.records += records
         work.facts += Emitter(layout, reader, lent).facts(records, is_fits)
+
+
+def _note_missing_speed(work: Work, profile: Profile) -> None:
+    """A rating with an input power holds at one speed, and is of little use without it."""
+    fact = next((f for f in work.facts if f.quantity == "input_power_kw" and not f.input_rpm), None)
+    series = profile.series.get(fact.series or "") if fact else None
+    if fact is None or work.log.unknown or (series and series.rated_input_rpm):
+        return
+    message = (
+        "No heading or caption gives the input speed of these ratings, so they are published "
+        f"without one. State it in profile.toml: [series.{json.dumps(fact.series)}] "
+        "rated_input_rpm = SPEED"
+    )
+    slots = (slot for row in work.rows for slot in row.values())
+    slot = next(slot for slot in slots if (slot.cell.line, slot.cell.col) == (fact.line, fact.col))
+    work.log.add("no_speed", "warning", slot, message)
 
 
 def _give_up_if_unclear(work: Work) -> None:

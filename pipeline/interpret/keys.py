@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any
 
 from pipeline.interpret import lexicon
@@ -11,48 +10,20 @@ from pipeline.interpret.labels import Labeller, find_forms, parse_label
 from pipeline.interpret.model_codes import as_models
 from pipeline.interpret.normalise import plain
 from pipeline.interpret.profile import Profile, split_meaning
+from pipeline.interpret.ratios import MIN_RATIO, parse_ratios
 from pipeline.interpret.values import look_alike, parse_value
 from pipeline.records import Fact
 
 RATED = ("output_torque_nm", "rated_torque_nm")
 """The quantities whose presence makes a series, size and ratio a reducer."""
 
+OUTPUT_SPEED = "n2"
+"""The key of an output speed in a heading. With the ratio, it gives the input speed."""
+
 Fields = dict[str, Any]
 """Values for fields of a fact."""
 
-_N = r"\d{1,6}(?:\.\d{1,15})?"
-_RATIO = re.compile(
-    rf"(?:1\s?[/:]\s?({_N})|({_N})(?:\s?[:/]\s?1(?![\d./]))?)(?:\s?\(\s?(?:1/)?({_N})\s?\))?"
-)
-_SEPARATOR = re.compile(r"\s?[・·,、;/ ]\s?")
-_GROUPED = re.compile(r"(?:1\s?[/:]\s?)?[1-9]\d{0,2}([.,])\d{3}(?:\s?:\s?1)?")
-# A spreadsheet makes a date, or 0.1, of a typed 1/10.
-_DATE = re.compile(r"(?:19|20)\d\d/\d\d?/\d\d?|\d\d?/\d\d?/(?:19|20)\d\d|1/\d\d?/\d\d|\d\d?/1/\d\d")
-_MIN_RATIO = 0.5
 _MAX_SIZE_LENGTH = 40
-
-
-@lru_cache(maxsize=4096)
-def parse_ratios(text: str, decimal: str = ".") -> tuple[tuple[float, str | None], ...] | None:
-    """Nominal ratios, each with the exact one printed beside it: `10(9.66)`, `1/10`, `10, 15`."""
-    text = re.sub(r"^i\s?=\s?|[*※]+$", "", text).strip()
-    if _DATE.fullmatch(text):
-        return None
-    if (grouped := _GROUPED.fullmatch(text)) and grouped[1] != decimal:
-        text = "?" if decimal == "?" else text.replace(grouped[1], "")
-    text = re.sub(r"(?<=\d),(?=\d)", ".", text) if decimal == "," else text
-    found, position = [], 0
-    while match := _RATIO.match(text, position):
-        nominal, exact = float(match[1] or match[2]), match[3]
-        is_footnote = exact is not None and len(exact) == 1 and abs(int(exact) - nominal) > 1
-        found.append((nominal, None if is_footnote else exact))
-        if match.end() == len(text):
-            return tuple(found) if all(ratio >= _MIN_RATIO for ratio, _ in found) else None
-        gap = _SEPARATOR.match(text, match.end())
-        if gap is None:
-            break
-        position = gap.end()
-    return None
 
 
 @dataclass
@@ -98,7 +69,7 @@ class KeyReader:
             return self.sizes(text)
         if key == "ratio":
             return self._ratios(text)
-        if key in ("input_rpm", "motor_kw", "frequency_hz", "motor_rpm"):
+        if key in ("input_rpm", "motor_kw", "frequency_hz", "motor_rpm", OUTPUT_SPEED):
             number = self.number(text)
             return [{key: number}] if number and number > 0 else []
         if key in ("form", "series"):
@@ -139,7 +110,10 @@ class KeyReader:
         ]
 
     def _ratios(self, text: str) -> list[Fields]:
-        text = parse_label(text).given.get("ratio", text)
+        label = parse_label(text)
+        if label.conditions and not (label.unknown or re.search("[<>≤≥]", text)):
+            return [{"condition": "; ".join(label.conditions)}]
+        text = label.given.get("ratio", text)
         value = parse_value(text, self.decimal)
         if value.mark:
             return [{}]
@@ -148,8 +122,8 @@ class KeyReader:
         ratios = parse_ratios(text, self.decimal)
         if ratios is None:
             mended = look_alike(text, self.decimal) if re.search(r"[^\d.,]", text) else None
-            ratios = ((mended.value, None),) if mended and mended.value >= _MIN_RATIO else ()
-        listed = len(ratios) > 1
+            ratios = ((mended.value, None),) if mended and mended.value >= MIN_RATIO else ()
+        listed = [ratio for ratio, _ in ratios] if len(ratios) > 1 else []
         return [{"ratio": ratio, "exact": exact, "listed": listed} for ratio, exact in ratios]
 
     def default_unit(self, quantity: str) -> str | None:

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from pipeline.interpret import lexicon
-from pipeline.interpret.normalise import CJK, fold, is_cjk, plain, squeeze
+from pipeline.interpret.normalise import CJK, fold, is_cjk, lower, plain, squeeze
 from pipeline.interpret.profile import split_meaning
+from pipeline.interpret.qualifiers import narrowed
+from pipeline.interpret.stated import take_stated_keys, take_two_units
 from pipeline.interpret.units import Unit, parse_unit
 
 _GAP = "\x00"
@@ -24,11 +26,16 @@ _UNIT_KEYS = {
     "frequency": "frequency_hz",
     "voltage": "V",
 }
+_NUMBERED = ("size", "ratio", "input_rpm", "output_rpm")
+_BY_UNIT = {"power": "input_power_kw"}
 _TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
-_NO_WORDS = re.compile(
-    r"[(\[]([^()\[\]]+)[)\]]|arc\W*min|[a-z1]*/min"
-    r"|\b[mnt][12] ?max\b|db ?\(a\)|min\^?-1|lbf?s? in\b"
+_IN_UNITS = re.compile(
+    r"arc\W*min|[a-z1]*/min|db ?\(a\)|min\^?-1|回?转/分"
+    r"|\b(?:lb|oz)f?s?\W{1,2}ins?\b|\bin\W{1,2}(?:lb|oz)f?s?\b"
 )
+_BREAK = re.compile(rf"[{_GAP}()\[\]\\:=@]|(?<=[{CJK}])(?=[!-.0-~])|(?<=[!-.0-~])(?=[{CJK}])")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+_LIMIT_SYMBOL = re.compile(r"(?i)\b[a-z][12a]? ?(?:max|limit)\w*", re.ASCII)
 _MAX_LENGTH = 400
 
 NO_UNIT = re.compile(r"[(\[]?-{1,3}[)\]]?")
@@ -41,7 +48,9 @@ class Label:
 
     `given` holds keys whose value the label states itself, as in `50Hz` or `n1 = 1450 rpm`.
     `formula` is what the label means if it is read as a formula symbol rather than as a letter.
+    `second_unit` is that of a second figure in each cell, as under `Nm (lb-in)`.
     `named` says that the profile gave the symbol its quantity, so that the symbol is kept.
+    `composed` says that its quantity comes from a term and the words that narrow it.
     """
 
     text: str
@@ -52,12 +61,14 @@ class Label:
     conditions: tuple[str, ...] = ()
     bound: str | None = None
     unit: Unit | None = None
+    second_unit: Unit | None = None
     symbol: str | None = None
     fit: str | None = None
     formula: lexicon.Term | None = None
     given: dict[str, str] = field(default_factory=dict)
     forms: tuple[str, ...] = ()
     named: bool = False
+    composed: bool = False
     ignored: bool = False
     unknown: str = ""
 
@@ -80,12 +91,32 @@ def parse_label(text: str) -> Label:
     """
     if len(text) > _MAX_LENGTH:
         return Label(text, unknown=text)
-    if re.search(r"[≤≥<>]", text) and re.search(r"[A-Za-z]", text):
-        return Label(text, conditions=(text,))
     if unit := parse_unit(text.strip("()[] ")):
         letter = text if _LETTER.fullmatch(text) else None
-        return Label(text, unit=unit, symbol=letter, formula=lexicon.symbols().get(text.lower()))
+        return Label(text, unit=unit, symbol=letter, formula=lexicon.symbol(text))
+    rest, given = take_stated_keys(text)
+    rest, units = take_two_units(rest)
+    limit = re.search(r"\([^()]*[≤≥<>][^()]*\)", rest)
+    if limit and (label := _in_words(rest.replace(limit[0], " "))).quantity:
+        label = replace(label, conditions=(*label.conditions, limit[0][1:-1]))
+    elif re.search(r"[≤≥<>]", text) and re.search(r"[A-Za-z]", text):
+        return Label(text, conditions=(text,))
+    else:
+        label = _in_words(rest)
+    if label.unknown and (bare := _without_remarks(rest)) != rest:
+        label = _in_words(bare)
+    if units:
+        label = replace(label, unit=units[0], second_unit=units[1])
+    keys = tuple(key for key in label.keys if key not in given)
+    return replace(label, text=text, given=label.given | given, keys=keys)
 
+
+def _without_remarks(text: str) -> str:
+    """The text less a row's number and the remarks that change nothing."""
+    return lexicon.remark_pattern().sub(" ", re.sub(r"^\d\d? (?=[A-Z][a-z]{2})", "", text))
+
+
+def _in_words(text: str) -> Label:
     found, rest = _words(squeeze(re.sub(r"^\d\d?\. |\(\d\)", "", text)))
     # The language that names the quantity is the one that qualifies it.
     first = next((cjk for term, cjk in found if term.role == "quantity"), None)
@@ -102,16 +133,36 @@ def parse_label(text: str) -> Label:
         ),
         rest,
     )
-    if label.unit is None and (ending := re.search(r"(?i)put (rpm|hp|kw)$", text)):
+    if label.unit is None and (ending := re.search(r"(?i)(?:put|worm)[ _](rpm|hp|kw)\W*$", text)):
         label = replace(label, unit=parse_unit(ending[1]))
     meant = [(term, cjk) for term, cjk in found if term.role != "filler"]
     stated = [(term, cjk) for term, cjk in meant if term.role == "quantity"]
-    if stated:
+    if stated and label.keys == ("motor_kw",) and meant[0][0].name == "motor_kw":
+        # "Motor weight" is not the reducer's.
+        is_motors = lexicon.quantities()[stated[0][0].name].table == "motors"
+        label = label if is_motors else replace(label, unknown=text, quantity=None, keys=())
+    elif stated:
         rivals = [t.name for t, cjk in stated if cjk != stated[0][1] and t != stated[0][0]]
         label = replace(label, keys=(), contradicts=next(iter(rivals), None))
     if label.unknown and _understood(label, meant):
         label = replace(label, unknown="")
-    return _narrowed(label)
+    return _narrowed(_qualified(label))
+
+
+def _qualified(label: Label) -> Label:
+    """Words that mean nothing alone may narrow the term beside them: "Momentary max. torque"."""
+    by_unit = _BY_UNIT.get(label.unit.kind) if label.unit and label.unknown else None
+    name = label.quantity or next(iter(label.keys), None) or by_unit
+    is_max = label.bound == "max"
+    is_open = label.unknown or (is_max and name in ("output_torque_nm", "output_rpm", *_TORQUES))
+    if name is None or not is_open or len(label.keys) > 1 or label.bound == "min":
+        return label
+    meant = narrowed(name, label.unknown, is_max)
+    if meant is None:
+        return label
+    if meant in lexicon.all_keys():
+        return replace(label, keys=(meant,), unknown="", bound=None)
+    return replace(label, quantity=meant, keys=(), unknown="", bound=None, composed=True)
 
 
 def _narrowed(label: Label) -> Label:
@@ -144,14 +195,18 @@ def _understood(label: Label, meant: list[tuple[lexicon.Term, bool]]) -> bool:
 
 def _words(text: str) -> tuple[list[tuple[lexicon.Term, bool]], str]:
     """The terms in a text, each with whether it is Japanese or Chinese, and the text less them."""
-    lower = "".join(c.lower() if len(c.lower()) == 1 else c for c in text)
+    small = lower(text)
     # A unit or a symbol is no word, though `min`, `max` and `in` can be part of one.
-    for match in _NO_WORDS.finditer(lower):
-        if match[1] is None or parse_unit(text[match.start(1) : match.end(1)]):
-            lower = lower[: match.start()] + "#" * len(match[0]) + lower[match.end() :]
+    spans = [m.span() for m in _IN_UNITS.finditer(small)]
+    spans += [m.span() for m in _BRACKETED.finditer(text) if parse_unit(m[1])]
+    spans += [
+        m.span() for m in _LIMIT_SYMBOL.finditer(text) if lexicon.symbol(m[0].replace(" ", ""))
+    ]
+    for start, end in spans:
+        small = small[:start] + "#" * (end - start) + small[end:]
     found, rest, position = [], "", 0
-    for match in lexicon.term_pattern().finditer(lower):
-        found.append((lexicon.terms()[match[0]], is_cjk(match[0])))
+    for match in lexicon.term_pattern().finditer(small):
+        found.append((lexicon.terms()[match[1]], is_cjk(match[1])))
         rest += text[position : match.start()] + _GAP
         position = match.end()
     return found, rest + text[position:]
@@ -160,10 +215,7 @@ def _words(text: str) -> tuple[list[tuple[lexicon.Term, bool]], str]:
 def _leftovers(label: Label, rest: str) -> Label:
     """Find the unit, the symbol and any stated key among what the words left over."""
     rest = re.sub(r"(?i)dB ?\(A\)", "dBA", rest)
-    if _LETTER.fullmatch(rest):
-        pieces = [rest]
-    else:
-        pieces = re.split(rf"[{_GAP}()\[\]\\:=@]|(?<=[{CJK}])(?=[!-~])|(?<=[!-~])(?=[{CJK}])", rest)
+    pieces = [rest] if _LETTER.fullmatch(rest) else _BREAK.split(rest)
     unknown: list[str] = []
     for piece in (p.strip(" *,./·・_") for p in reversed(pieces)):
         if piece and not (label.unit or _LETTER.fullmatch(rest)):
@@ -176,7 +228,7 @@ def _leftovers(label: Label, rest: str) -> Label:
         piece = piece.strip(" ,/")
         if not piece or NO_UNIT.fullmatch(piece):
             continue
-        if term := lexicon.symbols().get(piece.lower().replace(" ", "")):
+        if term := lexicon.symbol(piece.replace(" ", ""), has_unit=label.unit is not None):
             label = replace(label, formula=term, symbol=piece)
         elif match := _LETTER.fullmatch(piece):
             symbol = match["symbol"] or match["fitted"] or match["pair"]
@@ -194,7 +246,8 @@ def _stated(label: Label, pieces: list[str]) -> Label:
         match = _GIVEN.fullmatch(piece)
         unit = parse_unit(match[2]) if match and match[2] else None
         key = _UNIT_KEYS.get(unit.kind) if unit else None
-        if match and not match[2] and named and named[0] in ("size", "ratio", "input_rpm"):
+        key = "output_rpm" if key == "input_rpm" and "output_rpm" in named else key
+        if match and not match[2] and named and named[0] in _NUMBERED:
             key = named[0]
         if key is None:
             unknown.append(piece)

@@ -7,7 +7,7 @@ from itertools import chain
 from pipeline.interpret import header, lexicon
 from pipeline.interpret.context import Context
 from pipeline.interpret.grid import Log, Row, Slot, texts_of
-from pipeline.interpret.header import UNNAMED, Heading
+from pipeline.interpret.header import UNNAMED, Heading, by_formula
 from pipeline.interpret.labels import Label, Labeller
 from pipeline.interpret.model_codes import as_models
 
@@ -83,7 +83,8 @@ def read_layout(
     body = [row for row in body if texts_of(row) not in repeats]
     late = [row for row in body if _is_key_row(row, labeller)]
     body = [row for row in body if row not in late] if late else body
-    head = header.read_headings([*head_rows, *late], labeller, size_pattern, continued)
+    figured = {col for row in body for col, slot in row.items() if slot.value.numbers}
+    head = header.read_headings([*head_rows, *late], labeller, size_pattern, continued, figured)
     header.repair_rows(head, {col for row in body for col in row}, log)
     width = max(col for row in rows for col in row)
     paths = header.column_paths(head, width)
@@ -149,7 +150,8 @@ def find_stubs(layout: Layout) -> None:
         if _named_key(layout, col) == "model" and all(_is_gear_type(slot.text) for slot in slots):
             heading = layout.paths[col][-1]
             heading.label = Label(heading.slot.text, quantity="gear_type")
-        key = _named_key(layout, col) or _evident_key(layout, col, slots, leading, not stubs)
+        key = "item" if leading and _lists_quantities(layout, col, slots) else None
+        key = key or _named_key(layout, col) or _evident_key(layout, col, slots, leading, not stubs)
         if key:
             stubs[col] = key
         leading = leading and key is not None
@@ -161,12 +163,24 @@ def find_stubs(layout: Layout) -> None:
     layout.stubs = stubs
 
 
+def _lists_quantities(layout: Layout, col: int, slots: list[Slot]) -> bool:
+    """Over a column of quantities, a heading such as "Torques" is only their title."""
+    if not layout.across or any(h.label.given for h in layout.paths.get(col, [])):
+        return False
+    labels = (by_formula(layout.labeller(s.text)) for s in slots if s.value.kind == "text")
+    return 2 * sum(bool(label.quantity and not label.unknown) for label in labels) > len(slots)
+
+
 def _is_gear_type(text: str) -> bool:
     return not re.search(r"\d", text) and lexicon.named_in("gear_types", text) is not None
 
 
 def _named_key(layout: Layout, col: int) -> str | None:
-    for heading in reversed(layout.paths.get(col, [])):
+    path = layout.paths.get(col, [])
+    if any(h.label.quantity for h in path[:-1]) and path[-1].label.keys in (("model",), ("ratio",)):
+        # Under a quantity, "Gearbox" or `I` only says more about it.
+        return None
+    for heading in reversed(path):
         if heading.label.keys and not heading.label.unknown:
             return heading.label.keys[0]
         if heading.label.quantity or heading.label.unknown:
@@ -181,9 +195,9 @@ def _evident_key(
     sizes = [h.start for row in layout.head for h in row if "size" in h.label.given]
     if sizes and col < min(sizes) and any(label.quantity == "stage_count" for label in path):
         return "aside"
+    labels = [layout.labeller(slot.text) for slot in slots if slot.value.kind == "text"]
     if any(label.quantity or label.given or label.is_letter or label.ignored for label in path):
         return None
-    labels = [layout.labeller(slot.text) for slot in slots if slot.value.kind == "text"]
     if len(labels) == len(slots) and all(label.unit for label in labels):
         return "item"
     if not leading:

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -50,26 +51,27 @@ class Term:
 
 
 @cache
-def _load(name: str) -> dict[str, Any]:
+def load(name: str) -> dict[str, Any]:
+    """A vocabulary file."""
     return tomllib.loads((files(__package__) / f"vocabulary/{name}.toml").read_text("utf-8"))
 
 
 @cache
 def quantities() -> dict[str, Quantity]:
     """Every quantity, by name."""
-    return {name: Quantity(name, **entry) for name, entry in _load("quantities").items()}
+    return {name: Quantity(name, **entry) for name, entry in load("quantities").items()}
 
 
 @cache
 def all_keys() -> dict[str, Key]:
     """Every key, by name."""
-    return {name: Key(name, **entry) for name, entry in _load("keys").items()}
+    return {name: Key(name, **entry) for name, entry in load("keys").items()}
 
 
 @cache
 def terms() -> dict[str, Term]:
     """Every word, by its folded spelling."""
-    words = _load("words")
+    words = load("words")
     groups = [("filler", "", words["filler"])]
     for role in ("bound", "part", "condition"):
         groups += [(role, name, spellings) for name, spellings in words[f"{role}s"].items()]
@@ -79,21 +81,39 @@ def terms() -> dict[str, Term]:
 
 
 @cache
-def symbols() -> dict[str, Term]:
-    """Every formula symbol, in lower case."""
-    found = {s.lower(): Term("key", key.name) for key in all_keys().values() for s in key.symbols}
+def _symbols() -> tuple[dict[str, Term], dict[str, Term]]:
+    found = {s: Term("key", key.name) for key in all_keys().values() for s in key.symbols}
     for each in quantities().values():
-        found |= {s.lower(): Term("quantity", each.name) for s in each.symbols}
-    return found
+        found |= {s: Term("quantity", each.name) for s in each.symbols}
+    return found, {text.lower(): term for text, term in reversed(found.items())}
+
+
+def symbol(text: str, has_unit: bool = False) -> Term | None:
+    """What a formula symbol means. Two capitals with no unit are letters on a drawing."""
+    exact, any_case = _symbols()
+    is_letters = len(text) == 2 and text.isalpha() and text.isupper() and not has_unit
+    return exact.get(text) or (None if is_letters else any_case.get(text.lower()))
 
 
 @cache
 def term_pattern() -> re.Pattern[str]:
-    """Matches the longest word at each place; a Latin one only as a whole word."""
-    spellings = sorted(terms(), key=lambda text: (-len(text), text))
+    """Finds the words."""
+    return pattern_of(terms())
+
+
+@cache
+def remark_pattern() -> re.Pattern[str]:
+    """Finds the remarks that leave a label's meaning as it is."""
+    return re.compile("|".join(load("words")["remarks"]), re.I)
+
+
+def pattern_of(words: Iterable[str]) -> re.Pattern[str]:
+    """Its group is the longest word at each place. A Latin one must be whole, but for a plural."""
+    spellings = sorted(words, key=lambda text: (-len(text), text))
     latin = "|".join(re.escape(s) for s in spellings if _is_latin(s[0]) and _is_latin(s[-1]))
     other = "|".join(re.escape(s) for s in spellings if not (_is_latin(s[0]) and _is_latin(s[-1])))
-    return re.compile(f"{other}|(?<![a-zäöüß])(?:{latin})(?![a-zäöüß])")
+    ending = "(?:(?<=[a-z]{4})(?:s|(?<=ment)e|(?<=ung|ahl)en))?"
+    return re.compile(f"({other}|(?<![a-zäöüß])(?:{latin})(?={ending}(?![a-zäöüß]))){ending}")
 
 
 def _is_latin(character: str) -> bool:
@@ -102,14 +122,14 @@ def _is_latin(character: str) -> bool:
 
 def is_contents(text: str) -> bool:
     """Whether a heading is that of a table of contents."""
-    return fold(text) in map(fold, _load("words")["contents"])
+    return fold(text) in map(fold, load("words")["contents"])
 
 
 @lru_cache(maxsize=4096)
 def named_in(group: str, text: str) -> str | None:
     """The motor maker or gear type (`group` is the table in words.toml) that a text names."""
     folded = fold(text)
-    for name, spellings in _load("words")[group].items():
+    for name, spellings in load("words")[group].items():
         if any(fold(spelling) in folded for spelling in spellings):
             return str(name)
     return None

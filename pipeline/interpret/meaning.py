@@ -1,10 +1,11 @@
 """The labels around a value, to its quantity, unit and qualifiers."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.context import Context
+from pipeline.interpret.keys import OUTPUT_SPEED
 from pipeline.interpret.labels import Label
 from pipeline.interpret.units import Unit
 
@@ -24,6 +25,7 @@ class Meaning:
     conditions: tuple[str, ...]
     bound: str | None
     forms: tuple[str, ...]
+    second_unit: Unit | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +50,8 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
             return unknown_label(label.text)
     name = _quantity(labels, context)
     if name is None:
-        text = next((a.text for a in reversed(labels) if not a.given), context.caption or "")
+        texts = [a.text for a in labels if a.symbol or (not a.given and (a.is_words or not a.unit))]
+        text = texts[-1] if texts else context.caption or ""
         if not text:
             fix = '[[rules]] header = "TEXT OF ITS HEADER", quantity = "QUANTITY"'
             return Unclear(text, "No heading or caption says what the values are.", fix)
@@ -63,12 +66,16 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
         if bound or part == "input shaft":
             text = next(label.text for label in labels if label.bound or label.part)
             return unknown_label(text, "could be any of several torques")
-        name = "output_torque_nm" if "input_rpm" in keys else "rated_torque_nm"
+        by_speed = not keys.isdisjoint(("input_rpm", OUTPUT_SPEED))
+        name = "output_torque_nm" if by_speed else "rated_torque_nm"
         name = "geared_torque_nm" if "motor_kw" in keys and "input_rpm" not in keys else name
     quantity = lexicon.quantities()[name]
     if quantity.table in ("ratings", "reducers", "characteristics", "motors"):
         part = None
 
+    labels = [
+        replace(a, unit=a.unit.of_kind(quantity.kind) or a.unit) if a.unit else a for a in labels
+    ]
     units = [label.unit for label in labels if label.unit and label.unit.kind == quantity.kind]
     if quantity.lettered:
         # Among drawing letters, `M` is no metre.
@@ -111,6 +118,7 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
             None if any(label.quantity for label in labels) or quantity.lettered else context.bound
         ),
         forms=forms,
+        second_unit=next((a.second_unit for a in reversed(labels) if a.unit in units[-1:]), None),
     )
 
 
@@ -124,9 +132,16 @@ def _quantity(labels: list[Label], context: Context) -> str | None:
     if named:
         specific = [label for label in in_words if label.quantity != "output_torque_nm"]
         name = (specific or named)[-1].quantity
+        if lexicon.quantities()[named[-1].quantity or ""].refines == name:
+            return named[-1].quantity
         return caption.name if caption and caption.refines == name else name
     if any(label.is_letter for label in labels):
-        kinds = [label.unit.kind for label in labels if label.unit and len(label.text) > 1]
-        by_unit = _BY_UNIT.get(kinds[-1]) if kinds and len(labels) > 1 else None
-        return caption.name if caption and caption.lettered else by_unit or "dimension_mm"
+        kinds = [a.unit.kind for a in labels if a.unit and len(a.text) > 1]
+        stated = {a.unit.kind for a in labels if a.unit and a.symbol != a.text}
+        is_mass = any(label.symbol == "m" for label in labels)
+        by_unit = _BY_UNIT.get(kinds[-1]) if kinds and (len(labels) > 1 or is_mass) else None
+        if caption and caption.lettered:
+            return caption.name
+        # A letter with a unit of torque or speed is no dimension, but a symbol that is not known.
+        return by_unit or ("dimension_mm" if stated <= {"length", "angle"} else None)
     return caption.name if caption and not caption.lettered else None

@@ -8,7 +8,17 @@ from functools import lru_cache
 CJK = "\u3040-\u30fa\u30fc-\u30ff\u3400-\u9fff"
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"〜": "~", "∼": "~", "∅": "φ", "Ø": "φ"})
+_DASHES = str.maketrans(
+    dict.fromkeys("‐‑‒–—―−", "-") | {"〜": "~", "∼": "~", "∅": "φ", "Ø": "φ", "⁄": "/"}
+)
+_SIMPLIFIED = str.maketrans(
+    "額輸轉転減傳動號規許徑軸節數標準慣剛齒級啟間時負載緊連續稱滿熱機產淨電單項側鐘",
+    "额输转转减传动号规许径轴节数标准惯刚齿级启间时负载紧连续称满热机产净电单项侧钟",
+)
+_GERMAN_STEMS = re.compile(
+    r"(?i)(nenn|dauer|spitzen|grenz|abtriebs|antriebs|ausgangs|eingangs"
+    r"|beschleunigungs|durchschnitts|kollisions)(?=[a-zäöüß]{5})"
+)
 _SYMBOLS = {
     "times": "×", "cdot": "·", "phi": "φ", "eta": "η", "theta": "θ",
     "leq": "≤", "le": "≤", "geq": "≥", "ge": "≥", "ell": "l", "circ": "°",
@@ -44,7 +54,11 @@ def plain(printed: str) -> str:
         return printed
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), printed)
     text = re.sub(r" (?=[₀-₉])", "", text)
+    text = re.sub(r"(?<=\d)(?=[¼½¾])", " ", text)
     text = unicodedata.normalize("NFKC", text).translate(_DASHES)
+    if not re.search(r"[$\\]|[_^]\{", text):
+        # Outside LaTeX, braces hold a second unit, or the figure in it.
+        text = text.replace("{", "(").replace("}", ")")
     for pattern, replacement in _STEPS:
         text = pattern.sub(replacement, text)  # type: ignore[call-overload]
     text = re.sub(r"\s*\^\s*", "^", html.unescape(text))
@@ -58,17 +72,24 @@ def plain(printed: str) -> str:
 def squeeze(text: str) -> str:
     """Plain text with the spelling differences that carry no meaning taken out.
 
-    Japanese is written with stray spaces and optional long-vowel marks (モータ, モーター).
+    Japanese is written with stray spaces and optional long-vowel marks (モータ, モーター), and
+    German joins its words or not.
     """
     text = re.sub(r"(?<=[\u30a1-\u30fa])[ー-]", "", text)
     text = re.sub(f"(?<=[{CJK}]) | (?=[{CJK}])", "", text)
     text = re.sub(r"(?<=[A-Za-z]{3})\.(?!\d)|(?<=[A-Za-z]{2})[-_](?=[A-Za-z]{2})", " ", text)
-    return " ".join(text.split())
+    return " ".join(_GERMAN_STEMS.sub(r"\1 ", text).split())
+
+
+def lower(text: str) -> str:
+    """Lower case and simplified Chinese, character for character."""
+    cased = "".join(c.lower() if len(c.lower()) == 1 else c for c in text)
+    return cased.translate(_SIMPLIFIED)
 
 
 def fold(text: str) -> str:
     """The form in which two spellings of one label compare equal."""
-    return squeeze(plain(text)).lower()
+    return lower(squeeze(plain(text)))
 
 
 def is_cjk(text: str) -> bool:

@@ -1,9 +1,10 @@
 """A table whose header comes again, changed, to the tables that it really is."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pipeline.interpret.grid import Row, texts_of
+from pipeline.interpret.grid import Row, Slot, texts_of
 from pipeline.interpret.header import by_formula, is_unit_row, names_key, split_header
 from pipeline.interpret.labels import Labeller
 from pipeline.read.document import Table
@@ -18,17 +19,43 @@ def split_sections(
 
     A header that comes again unchanged, and with no title over it, starts no part.
     """
+    if unfolded := _unfolded(rows, labeller):
+        return [(table, unfolded)]
     starts = [(0, []), *_new_headers(rows, labeller)]
     if len(starts) == 1:
         return [(table, rows)]
     ends = [start for start, _ in starts[1:]] + [len(rows)]
+    by_line = defaultdict(list)
+    for cell in table.cells:
+        by_line[cell.line].append(cell)
     parts = []
     for (start, kept), end in zip(starts, ends, strict=True):
-        cells = tuple(slot.cell for row in rows[start:end] for slot in row.values())
         first, last = table.first_line + start, table.first_line + end - 1
+        cells = tuple(cell for line in range(first, last + 1) for cell in by_line[line])
         part = replace(table, cells=cells, first_line=first, last_line=last)
         parts.append((part, [*kept, *rows[start:end]]))
     return parts
+
+
+def _unfolded(rows: list[Row], labeller: Labeller) -> list[Row]:
+    """A data sheet of `label, value, label, value` as two columns; nothing for other tables."""
+
+    def is_label(slot: Slot | None) -> bool:
+        label = labeller(slot.text) if slot and slot.value.kind == "text" else None
+        return label is not None and bool(label.quantity or label.keys)
+
+    filled = [row for row in rows if row]
+    is_folded = all(max(row) < 4 and 1 in row and not is_label(row[1]) for row in filled)
+    if not is_folded or not all(
+        2 * sum(is_label(r.get(c)) for r in filled) > len(filled) for c in (0, 2)
+    ):
+        return []
+    halves = (
+        {col % 2: slot for col, slot in row.items() if col // 2 == half}
+        for half in (0, 1)
+        for row in filled
+    )
+    return [row for row in halves if row]
 
 
 def _new_headers(rows: list[Row], labeller: Labeller) -> Iterator[tuple[int, list[Row]]]:

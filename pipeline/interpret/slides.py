@@ -12,8 +12,8 @@ from itertools import groupby
 from statistics import median
 
 from pipeline.interpret.grid import Row, Slot
-from pipeline.interpret.keys import parse_ratios
 from pipeline.interpret.layout import Layout
+from pipeline.interpret.ratios import parse_ratios
 
 _MISFIT = 2.0
 _LIKELY = 0.8

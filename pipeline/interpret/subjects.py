@@ -5,7 +5,7 @@ from itertools import product
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.header import UNNAMED
-from pipeline.interpret.keys import RATED, Fields, KeyReader
+from pipeline.interpret.keys import OUTPUT_SPEED, RATED, Fields, KeyReader
 from pipeline.interpret.layout import Layout
 from pipeline.interpret.meaning import Unclear, unknown_label
 
@@ -45,7 +45,10 @@ class Subjects:
     def _find(self, keys: dict[str, str], quantity: lexicon.Quantity) -> Found:
         context, known = self._layout.context, self._reader.known
         if (text := keys.pop(UNNAMED, None)) is not None:
-            if not any(fields["size"] in self._sizes for fields in self._options("size", text)):
+            is_known = any(each["size"] in self._sizes for each in self._options("size", text))
+            # Beside a ratio and a speed, a whole number over the columns can only be the size.
+            is_left = {"ratio", "input_rpm"} <= keys.keys() and not {"size", "model"} & keys.keys()
+            if not (is_known or (is_left and not context.size and re.fullmatch(r"\d{2,4}", text))):
                 return unknown_label(text, "is not named as a size, a ratio or a speed")
             keys["size"] = text
         options = [self._options(key, text) for key, text in keys.items()]
@@ -65,9 +68,13 @@ class Subjects:
             subject: Fields = {name: value for part in parts for name, value in part.items()}
             subject["conditions"] = [part["condition"] for part in parts if "condition" in part]
             subject["series"] = self._series(subject)
-            subject["listed"] = subject.get("listed") and quantity.name not in RATED
             ratios = known.ratios.get((subject["series"], subject.get("size", "")))
-            subjects += _each_ratio(subject, ratios)
+            # A list with no known ratio in it is a row of new ones.
+            is_new = quantity.name in RATED or (ratios or set()).isdisjoint(
+                subject.get("listed", ())
+            )
+            subject["listed"] = not is_new
+            subjects += map(_with_input_speed, _each_ratio(subject, ratios))
         return subjects or None
 
     def _series(self, subject: Fields) -> str | None:
@@ -77,6 +84,15 @@ class Subjects:
             letters = re.match(r"[A-Za-z]+(?=\+?[- ]?\d)", subject.get("size", ""))
             return letters[0] if letters else self._fallback_series
         return None if series == "*" else series
+
+
+def _with_input_speed(subject: Fields) -> Fields:
+    speed, ratio = subject.get(OUTPUT_SPEED), subject.get("exact") or subject.get("ratio")
+    if speed is None or "input_rpm" in subject:
+        return subject
+    if ratio is None:
+        return subject | {"conditions": [*subject["conditions"], f"output speed {speed:g} rpm"]}
+    return subject | {"input_rpm": round(speed * float(ratio), 6)}
 
 
 def _by_condition(keys: dict[str, str]) -> bool:

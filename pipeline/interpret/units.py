@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     import pint
 
 _POWER_OF_TEN = re.compile(r"[x×*]?\s*10\s*(?:\^\s*([+-]?\d{1,2})|(-\d{1,2}))\s*[·*]?", re.I)
+_THOUSANDS = re.compile(r"(\D{1,12}?) ?[x×] ?1,?000|[x×] ?1,?000 ?(\D{1,12})")
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +21,14 @@ class Unit:
     printed: str
     kind: str
     scale: float
+
+    def of_kind(self, kind: str) -> "Unit | None":
+        """The unit as one of this kind, if it can be: a load in `lb` is in pounds-force."""
+        if kind == self.kind:
+            return self
+        expression = _spellings().get(_bare(self.printed), ("", ""))[1]
+        force = _kinds().get(kind, {}).get("weights", {}).get(expression)
+        return Unit(self.printed, kind, _factor(kind, force)) if force else None
 
 
 @cache
@@ -63,6 +72,9 @@ def warehouse_unit(kind: str) -> str:
 def parse_unit(text: str) -> Unit | None:
     """The unit that plain text spells, such as `×10^-4 kg·m^2`; None if it is not one."""
     text = text.strip()
+    if thousands := _THOUSANDS.fullmatch(text):
+        unit = parse_unit(thousands[1] or thousands[2])
+        return unit and Unit(text, unit.kind, unit.scale * 1000)
     match = _POWER_OF_TEN.match(text)
     found = _spellings().get(_bare(text[match.end() :] if match else text))
     if found is None:

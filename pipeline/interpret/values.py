@@ -1,8 +1,7 @@
 """A cell's plain text to a number, a range, a mark or a code."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 
@@ -24,6 +23,7 @@ _VALUE = {
     for mark, number in _NUMBER.items()
 }
 _TOLERANCE = re.compile(rf"(?:[hHmkjJgfFP]|[Jj][Ss])\d(?:\({FIT}\))?|\^\s?[+-][\d.]+\s?_\s?[-\d.]+")
+_PAIR = re.compile(r"([^()\[\]]{1,30}?) ?(?:\(([^()]{1,30})\)|\[([^\[\]]{1,30})\]| / ([^/]{1,30}))")
 _MARK = re.compile(r"[-*※☆★●○◎△▲■□×✓/]{1,3}|n/?a", re.I)
 _LOOK_ALIKES = str.maketrans("OoIl|SB", "0011158")
 _MAX_LENGTH = 200
@@ -53,22 +53,6 @@ class Value:
         return "mark" if self.mark else ("text", "number", "range")[len(self.numbers)]
 
 
-def decimal_mark(texts: Iterable[str]) -> str:
-    """The decimal mark of a document, by vote of the cells that show it; `?` if none does."""
-    votes = {".": 0, ",": 0}
-    for text in (text for text in texts if "." in text or "," in text):
-        figure, _, rest = text.lstrip("≤<≥> ").partition(" ")
-        text = figure.rstrip("%") if not rest or parse_unit(rest) else text
-        for mark, other in ((".", ","), (",", ".")):
-            m, o = re.escape(mark), re.escape(other)
-            decimal = rf"\d+{m}(?:\d\d?|\d{{4,}})|(?:0|\d{{4,}}){m}\d+|\d+(?:{o}\d{{3}})+{m}\d+"
-            thousands = rf"\d+(?:{o}\d{{3}}){{2,}}"
-            votes[mark] += re.fullmatch(f"{decimal}|{thousands}", text) is not None
-    if not any(votes.values()):
-        return "?"
-    return "," if votes[","] > votes["."] else "."
-
-
 def to_number(text: str, decimal: str) -> Number:
     """Read digits that one of the number patterns matched."""
     digits = re.sub(r"[ ']", "", text)
@@ -86,6 +70,14 @@ def parse_value(text: str, decimal: str = ".") -> Value:
     """Read a cell. Text that is not wholly understood stays text."""
     if _MARK.fullmatch(text):
         return Value(mark=text)
+    if pair := _PAIR.fullmatch(text):
+        first, second = (
+            parse_value(pair[1], decimal),
+            parse_value(pair[pair.lastindex or 0], decimal),
+        )
+        is_aside = text.endswith("]") or (first.unit and second.unit)
+        if is_aside and first.kind == second.kind == "number":
+            return replace(first, aside=pair[pair.lastindex or 0])
     match = _VALUE[decimal].fullmatch(text) if len(text) < _MAX_LENGTH else None
     if match is None:
         return Value()
@@ -101,6 +93,20 @@ def parse_value(text: str, decimal: str = ".") -> Value:
         return Value(numbers, aside=rest[1:-1].strip())
     unit = parse_unit(rest)
     return Value(numbers, unit=unit) if unit else Value()
+
+
+def in_two_units(
+    text: str, decimal: str, second_unit: Unit | None
+) -> tuple[Number, Number, Unit] | None:
+    """The figures of `44.8 (396)` or `44.8 Nm / 396 lb-in`, and the unit of the second."""
+    pair = _PAIR.fullmatch(text) if text[-1] in ")]" or "/" in text else None
+    if pair is None:
+        return None
+    first, second = (parse_value(part, decimal) for part in (pair[1], pair[pair.lastindex or 0]))
+    unit = second.unit or second_unit
+    if unit is None or not first.kind == second.kind == "number":
+        return None
+    return first.numbers[0], second.numbers[0], unit
 
 
 def look_alike(text: str, decimal: str) -> Number | None:

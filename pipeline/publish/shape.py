@@ -1,5 +1,6 @@
 """Checked facts to the rows of the validated tables. A withheld value becomes null."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -98,9 +99,15 @@ def _best(facts: Iterable[Fact]) -> Fact | None:
     """Of one value printed more than once: a correction, else the finest that is not withheld."""
     return min(
         facts,
-        key=lambda f: (f.status == "withheld", f.status != "corrected", f.resolution or 0),
+        key=lambda f: (f.status == "withheld", f.status != "corrected", _coarseness(f)),
         default=None,
     )
+
+
+def _coarseness(fact: Fact) -> float:
+    """A figure in kgf·m or lb-in is usually the converted one, so it must be much finer to win."""
+    is_metric = math.log10(fact.scale) % 1 == 0
+    return (fact.resolution or 0) * (1 if is_metric else 5)
 
 
 def _find(
@@ -143,6 +150,8 @@ def _reducer(
         facts = [
             f for f in _find(index, key, None, quantity) if not f.motor_kw and f.bound != "min"
         ]
+        # With no column to say when it holds, a figure must hold always.
+        facts = [f for f in facts if variant_column or not f.condition]
         fact = _best(f for f in facts if f.key == facts[0].key)
         row.put(quantity, fact)
         if fact and variant_column:

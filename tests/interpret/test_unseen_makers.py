@@ -291,7 +291,7 @@ def test_the_profile_line_settles_an_unknown_label():
 
 
 def test_known_columns_are_read_beside_an_unknown_one():
-    result = interpret_text("Size¦Ratio¦Rated torque (Nm)¦Price\n40¦5¦12¦99\n60¦5¦30¦149")
+    result = interpret_text("Size¦Ratio¦Rated torque (Nm)¦Stock\n40¦5¦12¦99\n60¦5¦30¦149")
     assert statuses(result) == ["unmapped"]
     assert set(values(result).values()) == {12, 30}
 

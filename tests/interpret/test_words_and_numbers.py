@@ -2,12 +2,14 @@ import pytest
 
 from pipeline.errors import CatalogError
 from pipeline.interpret import lexicon
-from pipeline.interpret.keys import parse_ratios
+from pipeline.interpret.decimals import decimal_mark
 from pipeline.interpret.labels import parse_label
 from pipeline.interpret.normalise import fold, plain
 from pipeline.interpret.profile import load_profile
+from pipeline.interpret.ratios import parse_ratios
 from pipeline.interpret.units import parse_unit, warehouse_unit
-from pipeline.interpret.values import decimal_mark, parse_value
+from pipeline.interpret.values import parse_value
+from pipeline.read.document import Cell, Table
 from schemas import TABLES
 from tests.support import interpret_text
 
@@ -79,10 +81,14 @@ def test_codes_stay_text(text):
 
 @pytest.mark.parametrize(
     ("texts", "mark"),
-    [(["1,250", "0.5"], "."), (["1.250", "0,5"], ","), (["1,250"], "?"), (["1.250.000"], ",")],
+    [
+        *[(["1,250", "0.5"], "."), (["1.250", "0,5"], ","), (["1,250"], "?"), (["1.250.000"], ",")],
+        *[(["980", "1.250"], ","), (["n1 (rpm)", "8,000"], "."), (["n1 = 1.400 1/min"], ",")],
+    ],
 )
 def test_the_decimal_mark_is_taken_from_the_cells_that_show_it(texts, mark):
-    assert decimal_mark(texts) == mark
+    cells = tuple(Cell(line, 3, text) for line, text in enumerate(texts, start=1))
+    assert decimal_mark([Table(cells, 1, len(cells))]) == mark
 
 
 @pytest.mark.parametrize(

@@ -113,7 +113,9 @@ def _goes_on(
         for a, b in pairwise(lines[last : index + 1])
     ):
         return False
-    if len(lone) == 1 and _takes_no_row(lines[last][0], lone[0][0], line[0], lines, rows):
+    if len(lone) == 1 and _takes_no_row(
+        lines[last][0], lone[0][0], line[0], lines, run[-3:] + rows[:3]
+    ):
         return True
     between = gutters([*recent, line])
     box = around(phrase for row in (*recent, line) for phrase in row)
@@ -158,8 +160,9 @@ def _takes_no_row(
     above: Phrase, lone: Phrase, below: Phrase, lines: Lines, rows: list[int]
 ) -> bool:
     """Whether a lone text stands halfway between two rows, as a merged cell's label does."""
-    steps = [lines[b][0].base - lines[a][0].base for a, b in pairwise(rows[:4])]
+    steps = [lines[b][0].base - lines[a][0].base for a, b in pairwise(rows)]
     step = below.base - above.base
+    steps.remove(step)
     halfway = abs(above.base + below.base - 2 * lone.base) < 0.5 * lone.size
     return halfway and step < 1.2 * min(steps, default=1.8 * lone.size)
 

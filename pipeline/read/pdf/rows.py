@@ -34,6 +34,29 @@ class TextLine:
 
 def group_rows(lines: list[TextLine]) -> list[list[TextLine]]:
     """Each row has at most one leading line; the others are wrapped or centred text."""
+    between = _between_rows(lines)
+    rows = _group([line for line in lines if line not in between.values()])
+    return [[*row, *(between[line] for line in row if line in between)] for row in rows]
+
+
+def _between_rows(lines: list[TextLine]) -> dict[TextLine, TextLine]:
+    """The labels that are centred on two rows of figures, each by the row above it."""
+    steps = [b.base - a.base for a, b in pairwise(lines) if len(a.figures & b.figures) > 1]
+    found = {}
+    for above, line, below in zip(lines, lines[1:], lines[2:], strict=False):
+        height = below.base - above.base
+        if (
+            len(above.figures & below.figures) > 1
+            and height < 1.15 * min(steps, default=0)
+            and abs(2 * line.base - above.base - below.base) < 0.3 * height
+            and line.cells.keys().isdisjoint({*above.cells, *below.cells})
+            and not (line.ruled or below.ruled)
+        ):
+            found[above] = line
+    return found
+
+
+def _group(lines: list[TextLine]) -> list[list[TextLine]]:
     if len(lines) < 2:
         return [lines] if lines else []
     gaps = [(b.base - a.base) / min(a.size, b.size) for a, b in pairwise(lines)]

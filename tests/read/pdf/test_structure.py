@@ -252,3 +252,15 @@ def test_two_titled_tables_in_one_frame_are_two_tables(tmp_path):
     masses = [["Masses", "", ""], ["Size", "M1", "M2"], ["50", "7", "8"]]
     titles = ("SPAN", (0, 0), (2, 0)), ("SPAN", (0, 3), (2, 3))
     assert tables_in(build(tmp_path, table(lengths + masses, "grid", *titles))) == [lengths, masses]
+
+
+@pytest.mark.parametrize("style", ["bare", "three rules"])
+def test_labels_centred_on_two_and_on_four_rows(tmp_path, style):
+    rows = [["Size", "Ratio", "Speed", "Torque", "Power"]]
+    for n in range(8):
+        keys = [f"W{40 + n}" * (n % 4 == 0), str(10 + n % 4 * 5) * (n % 2 == 0)]
+        rows.append([*keys, "900" if n % 2 else "1400", f"{40 + n}.5", f"0.{70 - n}"])
+    spans = {(line, 1): (4, 1) for line in (2, 6)} | {(line, 2): (2, 1) for line in (2, 4, 6, 8)}
+    merged = [("SPAN", (c - 1, r - 1), (c - 1, r + h - 2)) for (r, c), (h, _) in spans.items()]
+    [found] = read_pdf(build(tmp_path, table(rows, style, *merged, rowHeights=30))).tables
+    assert (rows_of(found), spans_of(found)) == (rows, spans)

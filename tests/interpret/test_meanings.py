@@ -1,0 +1,187 @@
+"""Labels and columns that mean something other than their plainest reading."""
+
+import pytest
+
+from pipeline.check import mark_facts, run_checks
+from pipeline.interpret.labels import parse_label
+from pipeline.interpret.normalise import plain
+from pipeline.interpret.profile import Profile
+from pipeline.interpret.ratios import parse_ratios
+from pipeline.publish.validate import validated_tables
+from tests.support import interpret_text
+
+LBF = 0.45359237 * 9.80665
+LB_IN = LBF * 0.0254
+
+
+def published(text, table="reducers"):
+    """A table's rows without their empty columns, and the names of all findings."""
+    result = interpret_text(text)
+    findings = run_checks(result.facts, result.cells)
+    mark_facts(result.facts, findings)
+    frames = validated_tables("test", result.facts, Profile(), None)[0]
+    rows = (
+        [row.dropna().to_dict() for _, row in frames[table].iterrows()] if table in frames else []
+    )
+    return rows, {finding.check_name for finding in (*result.findings, *findings)}
+
+
+@pytest.mark.parametrize(
+    ("text", "quantity"),
+    [
+        ("Momentary maximum allowable torque", "emergency_torque_nm"),
+        ("Allowable acceleration/deceleration torque", "peak_torque_nm"),
+        ("Limit for average torque", "average_torque_nm"),
+        ("Motor torque", "input_torque_nm"),
+        ("Nominal input torque", "input_torque_nm"),
+        ("Max. continuous input speed", "avg_input_rpm"),
+        ("Max. output speed", "max_output_rpm"),
+        ("Mechanical input hp", "input_power_kw"),
+        ("Thermal input power", "thermal_power_kw"),
+        ("Max. acceleration torque (max. 1000 cycles per hour)", "peak_torque_nm"),
+        ("6 Max. intermittent torque at gear output", "peak_torque_nm"),
+        ("Nenn-Abtriebsdrehmoment", "rated_torque_nm"),
+        ("Wiederholbares Spitzendrehmoment", "peak_torque_nm"),
+        ("平均負荷トルクの許容最大値", "average_torque_nm"),
+        ("入力2000r/min時の定格トルク", "rated_torque_nm"),
+        ("瞬间容许最大转矩", "emergency_torque_nm"),
+        ("額定輸出扭矩", "rated_torque_nm"),
+    ],
+)
+def test_words_narrow_a_term(text, quantity):
+    label = parse_label(plain(text))
+    assert (label.quantity, label.unknown) == (quantity, "")
+
+
+@pytest.mark.parametrize(
+    "text", ["Motor weight", "Continuous peak torque", "Rated torque (static)", "Thermal backlash"]
+)
+def test_words_that_do_not_suit_leave_it_unknown(text):
+    assert parse_label(text).unknown
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Rated torque Nm (in-lb)", "44.8 (397)"),
+        ("Rated torque in-lb (Nm)", "397 (44.8)"),
+        ("Rated torque [Nm] [lb-in]", "44.8 [397]"),
+        ("Rated torque Nm / lb-in", "44.8 / 397"),
+        ("Rated torque", "44.8 Nm (397 lb-in)"),
+        ("定格トルク N・m｛kgf・m｝", "44.8｛4.57｝"),
+    ],
+)
+def test_two_units_in_a_cell(header, cell):
+    [row], findings = published(f"Size¦Ratio¦{header}\n40¦5¦{cell}")
+    assert (row["rated_torque_nm"], findings) == (44.8, set())
+
+
+def test_two_units_in_a_cell_are_checked_against_each_other():
+    [row], findings = published("Size¦Ratio¦Rated torque Nm (in-lb)\n40¦5¦44.8 (937)")
+    assert findings == {"two_units"}
+    assert row.get("rated_torque_nm") is None
+
+
+def test_two_quantities_in_a_cell():
+    text = "n1 = 1400 rpm\nSize¦Ratio¦Input power (kW) / Output torque (Nm)\n40¦10¦0.71 / 41"
+    [row], _ = published(text, "ratings")
+    assert (row["input_power_kw"], row["output_torque_nm"]) == (0.71, 41)
+
+
+def test_each_column_of_units_belongs_to_the_one_before_it():
+    text = """Model¦Ratio¦Rated torque¦Torque unit¦Peak torque¦Unit
+        PG60¦5¦400¦lb-in¦80¦Nm"""
+    [row], _ = published(text)
+    assert (row["rated_torque_nm"], row["peak_torque_nm"]) == (pytest.approx(400 * LB_IN), 80)
+
+
+def test_a_load_in_pounds_is_a_force():
+    text = "Size¦Ratio¦n1 (rpm)¦Output torque (Nm)¦OHL (lbs)\n40¦10¦1750¦41¦300"
+    assert published(text, "ratings")[0][0]["radial_load_n"] == pytest.approx(300 * LBF)
+
+
+@pytest.mark.parametrize(
+    "header", ["n2 = 15 rpm¦n2 = 30 rpm", "Output speed (rpm)¦\n¦¦15¦30"], ids=["stated", "over"]
+)
+def test_an_output_speed_over_the_columns_gives_the_input_speed_by_the_ratio(header):
+    rows, _ = published(f"Size¦Ratio¦{header}\n¦¦M2 [Nm]¦M2 [Nm]\n40¦50¦48¦39", "ratings")
+    assert {row["input_rpm"]: row["output_torque_nm"] for row in rows} == {750: 48, 1500: 39}
+
+
+@pytest.mark.parametrize(
+    "caption",
+    [
+        "Output speed n2 = 100 rpm",
+        "输出转速 15r/min",
+        "Max. input speed 6000 rpm",
+        "n1max = 6000 rpm",
+    ],
+)
+def test_an_output_speed_or_a_limit_in_a_caption_is_no_rating_speed(caption):
+    [row], _ = published(f"{caption}\nSize¦Ratio¦T2N [Nm]\n40¦5¦44")
+    assert (row["rated_torque_nm"], row.get("rated_input_rpm")) == (44, None)
+
+
+def test_a_plain_speed_that_falls_with_the_ratio_is_the_outputs():
+    text = "Input speed 1400 rpm\nSize¦Ratio¦Speed (rpm)¦Torque (Nm)\n40¦5¦280¦45\n40¦10¦140¦44"
+    rows, findings = published(text, "ratings")
+    assert ([row["input_rpm"] for row in rows], findings) == ([1400, 1400], {"column_role"})
+
+
+def test_a_power_with_no_speed_is_reported():
+    _, findings = published("Size¦Ratio¦M2 [Nm]¦P1 [kW]\n40¦10¦41¦0.71")
+    assert "no_speed" in findings
+
+
+def test_a_maximum_torque_beside_a_power_is_the_rating():
+    [row], _ = published("Typ¦i¦n1 [1/min]¦M2max [Nm]¦P1max [kW]\nSK17¦10¦1400¦41¦0.63", "ratings")
+    assert row["output_torque_nm"] == 41
+
+
+def test_torques_beside_a_service_factor_are_a_geared_motors():
+    text = "n1 = 1400 rpm\nP1 [kW]¦n2 [rpm]¦M2 [Nm]¦f.s.¦i¦Size\n0.37¦140¦21.7¦0.8¦10¦W30"
+    [row], _ = published(text, "geared_motors")
+    assert (row["motor_kw"], row["output_torque_nm"]) == (0.37, 21.7)
+    assert published(text, "ratings")[0] == []
+
+
+def test_a_column_under_a_quantity_is_no_key():
+    text = "Model¦Ratio¦T2N (Nm)¦Weight (kg)¦\n¦¦¦Gearbox¦With motor\nPG60¦5¦44¦1.5¦6.0"
+    assert published(text)[0][0]["mass_kg"] == 1.5
+
+
+def test_a_quantity_with_no_ratio_beside_it_holds_for_all():
+    text = """Item¦Unit¦Ratio¦PG60¦PG90
+        Rated torque¦Nm¦3¦40¦90
+        ¦¦5¦45¦95
+        Weight¦kg¦¦1.5¦2.8"""
+    assert [row["mass_kg"] for row in published(text)[0] if row["size"] == "PG60"] == [1.5, 1.5]
+
+
+def test_a_data_sheet_folded_into_four_columns():
+    text = "Data sheet PGX90\nRatio¦5¦Max. input speed¦8000 rpm\nNominal torque¦45 Nm¦Weight¦1.5 kg"
+    [row], _ = published(text)
+    assert (row["ratio"], row["rated_torque_nm"], row["max_input_rpm"]) == (5, 45, 8000)
+
+
+def test_bare_sizes_over_groups_of_columns():
+    text = """Ratio¦Input RPM¦713¦¦715¦
+        ¦¦Input HP¦Output torque (Lb. Ins.)¦Input HP¦Output torque (Lb. Ins.)
+        10¦1750¦0.71¦228¦1.47¦479"""
+    rows, _ = published(text, "ratings")
+    assert {row["size"]: row["output_torque_nm"] for row in rows} == pytest.approx(
+        {"713": 228 * LB_IN, "715": 479 * LB_IN}
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "ratios"),
+    [
+        *[("70,100", [70, 100]), ("1,500", [1500]), ("12,500", None)],
+        *[("13/4", [3.25]), ("3:2", [1.5]), ("20/10", None), ("15/20/25", [15, 20, 25])],
+        *[("7-1/2", [7.5]), ("7½", [7.5]), ("100 (10x10)", [100])],
+    ],
+)
+def test_ratios_that_look_like_lists(text, ratios):
+    found = parse_ratios(plain(text))
+    assert (found and [ratio for ratio, _ in found]) == ratios
