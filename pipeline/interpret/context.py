@@ -9,7 +9,7 @@ from pipeline.interpret.model_codes import models_in
 from pipeline.interpret.normalise import is_cjk, plain
 from pipeline.interpret.profile import Profile, Rule
 from pipeline.interpret.stated import take_stated_keys
-from pipeline.interpret.units import Unit
+from pipeline.interpret.units import Unit, parse_unit
 from pipeline.read.document import Line
 
 # A sentence, a note, a list item, a line of a formula's legend, or a model code spelt out.
@@ -30,7 +30,8 @@ _MAX_HEADING = 120
 class Context:
     """What holds for a whole table. `lines` are the numbers of the lines that say so.
 
-    `section_lines` are those of them that also hold for the tables after it.
+    `section_lines` are those of them that also hold for the tables after it. `other_unit` ends a
+    caption that is not understood; it only shows what the values are not.
     """
 
     caption: str | None = None
@@ -40,6 +41,7 @@ class Context:
     quantity: str | None = None
     bound: str | None = None
     unit: Unit | None = None
+    other_unit: Unit | None = None
     given: dict[str, str] = field(default_factory=dict)
     part: str | None = None
     condition: str | None = None
@@ -92,6 +94,8 @@ class ContextReader:
         if captions:
             context.caption = captions[-1].text
             context.lines.add(captions[-1].number)
+        if ending := re.search(r"[/(\[] ?([^/()\[\]]{2,12})[)\]]?$", context.caption or ""):
+            context.other_unit = parse_unit(ending[1])
         for line in reversed(headings if of_motors else []):
             context.motor_series = _latin_words(line.text)
             if context.motor_series or lexicon.named_in("motor_makers", line.text):

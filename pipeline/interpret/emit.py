@@ -11,7 +11,7 @@ from pipeline.interpret.header import LISTED
 from pipeline.interpret.keys import OUTPUT_SPEED, Fields, KeyReader
 from pipeline.interpret.labels import Label, find_forms
 from pipeline.interpret.layout import Layout
-from pipeline.interpret.meaning import Meaning, Unclear, find_meaning
+from pipeline.interpret.meaning import Meaning, Unclear, find_meaning, unknown_label
 from pipeline.interpret.ratios import parse_ratios
 from pipeline.interpret.subjects import Subjects
 from pipeline.interpret.units import Unit, parse_unit, warehouse_unit
@@ -127,6 +127,8 @@ class Emitter:
                 text = next(
                     (a.text for a in reversed(labels) if not a.given), context.caption or ""
                 )
+                if meaning.quantity.lettered and not self._is_drawing():
+                    return unknown_label(text)
                 fix = f'[units] {meaning.quantity.name} = "UNIT"'
                 name = "its drawing letters" if meaning.quantity.lettered else f"“{text}”"
                 return Unclear(text, f"No known unit is printed for {name}.", fix)
@@ -142,6 +144,11 @@ class Emitter:
                 for f in forms
             ]
         return facts
+
+    def _is_drawing(self) -> bool:
+        """A letter or two may as well be symbols that the vocabulary lacks."""
+        letters = {h.label.symbol for row in self.layout.head for h in row if h.label.is_letter}
+        return len(letters) > 2 or self.layout.context.quantity is not None or not letters
 
     def _note_contradictions(self, labels: list[Label]) -> None:
         for label in labels:

@@ -144,6 +144,9 @@ def _in_words(text: str) -> Label:
     elif stated:
         rivals = [t.name for t, cjk in stated if cjk != stated[0][1] and t != stated[0][0]]
         label = replace(label, keys=(), contradicts=next(iter(rivals), None))
+    if found and not meant and label.is_letter and not (label.formula or label.unit):
+        # A letter on a drawing stands alone: "Md zul." is a symbol that is not known.
+        label = replace(label, symbol=None, unknown=text)
     if label.unknown and _understood(label, meant):
         label = replace(label, unknown="")
     return _narrowed(_qualified(label))

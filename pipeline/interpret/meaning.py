@@ -105,6 +105,9 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
     keeps_symbol = (
         quantity.lettered or quantity.table == "dimensions" or any(a.named for a in symbols)
     )
+    if quantity.lettered and not part and len(symbols) > 1 and symbols[-2].is_letter:
+        # Letters over letters name a group of columns.
+        part = symbols[-2].symbol
     conditions = [condition for label in labels for condition in label.conditions]
     return Meaning(
         quantity=quantity,
@@ -137,7 +140,8 @@ def _quantity(labels: list[Label], context: Context) -> str | None:
         return caption.name if caption and caption.refines == name else name
     if any(label.is_letter for label in labels):
         kinds = [a.unit.kind for a in labels if a.unit and len(a.text) > 1]
-        stated = {a.unit.kind for a in labels if a.unit and a.symbol != a.text}
+        units = [*(a.unit for a in labels if a.symbol != a.text), context.other_unit]
+        stated = {unit.kind for unit in units if unit}
         is_mass = any(label.symbol == "m" for label in labels)
         by_unit = _BY_UNIT.get(kinds[-1]) if kinds and (len(labels) > 1 or is_mass) else None
         if caption and caption.lettered:

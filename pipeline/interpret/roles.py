@@ -35,6 +35,7 @@ def settle_roles(layout: Layout, decimal: str) -> None:
     _output_speeds(layout)
     _only_torque(layout)
     _geared_motors(layout)
+    _masses_of_parts(layout)
 
 
 def _named(layout: Layout, col: int) -> Heading | None:
@@ -176,3 +177,20 @@ def _geared_motors(layout: Layout) -> None:
     assert heading is not None
     message = "With a service factor beside them, these torques are a geared motor's, not ratings."
     layout.log.repair("column_role", heading.slot, message)
+
+
+def _masses_of_parts(layout: Layout) -> None:
+    """A mass that goes by the variant, and is the same for two sizes, is that of an added part."""
+    size, form = layout.column_of("size"), layout.column_of("form")
+    for col in _columns(layout).get("mass_kg", []) if size is not None and form is not None else []:
+        sizes: dict[tuple[str, float | None], set[str]] = defaultdict(set)
+        current = ""
+        for row in layout.body:
+            current = row[size].text if size in row else current
+            if form in row and col in row and row[col].number:
+                sizes[row[form].text, row[col].number].add(current)
+        if 5 * sum(len(each) > 1 for each in sizes.values()) > len(sizes) > 2:
+            last = layout.paths[col][-1]
+            layout.paths[col][-1] = replace(last, label=replace(last.label, part="added part"))
+            message = "Different sizes have the same masses here, so these are an added part's."
+            layout.log.repair("column_role", last.slot, message)

@@ -151,7 +151,7 @@ def _reducer(
             f for f in _find(index, key, None, quantity) if not f.motor_kw and f.bound != "min"
         ]
         # With no column to say when it holds, a figure must hold always.
-        facts = [f for f in facts if variant_column or not f.condition]
+        facts = [f for f in facts if not f.part and (variant_column or not f.condition)]
         fact = _best(f for f in facts if f.key == facts[0].key)
         row.put(quantity, fact)
         if fact and variant_column:

@@ -185,3 +185,29 @@ def test_bare_sizes_over_groups_of_columns():
 def test_ratios_that_look_like_lists(text, ratios):
     found = parse_ratios(plain(text))
     assert (found and [ratio for ratio, _ in found]) == ratios
+
+
+@pytest.mark.parametrize("label", ["Md zul.", "Md zul. [Nm]", "Md"])
+def test_an_unknown_symbol_is_not_taken_for_a_letter_on_a_drawing(label):
+    result = interpret_text(f"Size¦i¦{label}\nAX10¦5¦10\nAX20¦5¦30")
+    assert result.facts == []
+    assert f'[labels] "{label}" =' in result.findings[0].message
+
+
+def test_letters_under_a_caption_in_kilograms_are_no_dimensions():
+    text = "Motor weight list / kg\nSize¦M1¦M2¦M3¦M4\nAX10¦5¦6¦7¦8\nAX20¦9¦10¦11¦12"
+    assert interpret_text(text, units={"dimension_mm": "mm"}).facts == []
+
+
+def test_a_mass_that_two_sizes_share_is_not_the_reducers():
+    text = """Size¦Ratio¦T2N (Nm)
+        C104¦5¦100
+        C106¦5¦200
+
+        Size¦Variant¦Weight (kg)
+        C104¦AE2¦3.4
+        ¦AE3¦6.1
+        C106¦AE2¦3.4
+        ¦AE3¦6.1
+        ¦AE4¦10.5"""
+    assert [row.get("mass_kg") for row in published(text)[0]] == [None, None]
