@@ -10,7 +10,7 @@ from pipeline.check.codes import conflicting_codes, odd_codes
 from pipeline.check.drawings import drawing_relations
 from pipeline.check.explain import findings_of
 from pipeline.check.figures import Figures
-from pipeline.check.geared import geared_relations
+from pipeline.check.geared import doubted_partners, geared_relations
 from pipeline.check.labels import Roll, label_findings
 from pipeline.check.marks import covered_by, mark_facts
 from pipeline.check.order import order_relations
@@ -91,7 +91,8 @@ def _value_findings(figures: Figures) -> list[Finding]:
     ]
     suspects = {figure for each in relations if each.surprise() > 2 for figure in each.figures}
     relations += size_trends(figures, suspects)
-    return _one_a_cause(on_rows, findings_of(weigh(relations)), figures)
+    findings = _one_a_cause(on_rows, findings_of(weigh(relations)), figures)
+    return [*findings, *doubted_partners(findings, figures)]
 
 
 def _learned(learn: Callable[[], list[Relation]]) -> list[Relation]:

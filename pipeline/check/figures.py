@@ -122,7 +122,8 @@ def reducer_of(fact: Fact) -> ReducerKey:
 
 def reducer_name(key: ReducerKey) -> str:
     """A reducer, or a whole size, in words."""
-    name = " ".join(filter(None, key[:2]))
+    series, size = key[0] or "", key[1] or ""
+    name = size if size.startswith(series) else f"{series} {size}".strip()
     return f"{name}, ratio {key[2]:g}" if key[2] else name
 
 

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from math import log
+from math import inf, log
 
 from pipeline.check.figures import Figure, Figures, reducer_of
 from pipeline.check.power import KW
 from pipeline.check.relations import Product, Relation, Rule, middle, scatter_of
 from pipeline.check.rows import Row
+from pipeline.records import Fact, Finding
 
 _MOTOR = Rule("geared_torque", "its motor, with {others}, gives {value}", 0.04, 0.07)
 _HELD = Rule("geared_torque", "its motor, up to the rating ({others}), gives {value}", 0.04, 0.07)
@@ -46,6 +47,23 @@ def geared_relations(figures: Figures, rows: dict[str, list[list[Row]]]) -> Iter
         groups[fact.table_id, fact.frequency_hz, efficiency is None].append((relation, torque))
     for group in groups.values():
         yield from _calibrated(group)
+
+
+def doubted_partners(findings: list[Finding], figures: Figures) -> Iterator[Finding]:
+    """A motor's torques at 50 and 60 Hz are printed as a pair, and a pair slides as one."""
+    entries = [fact for fact, _ in figures.of("geared_torque_nm") if fact.frequency_hz]
+    named = {finding.fact_id: finding for finding in findings}
+    pairs: dict[object, list[Fact]] = defaultdict(list)
+    for fact in entries:
+        pairs[fact.table_id, fact.line, reducer_of(fact), fact.motor_kw].append(fact)
+    for pair in pairs.values():
+        wrong = [f for f in pair if f.fact_id in named and named[f.fact_id].severity == "error"]
+        for fact in (fact for fact in pair if wrong and fact.fact_id not in named):
+            message = (
+                f"The same motor's torque at {wrong[0].frequency_hz:g} Hz ({wrong[0].printed}) is "
+                "wrong, and the two may have slid here together."
+            )
+            yield Finding.at(fact, "geared_torque", "warning", message, None, wrong)
 
 
 def _at(row: Row | None, rpm: float) -> Figure | None:
@@ -94,6 +112,9 @@ class _Held(Relation):
         # The motor turns a little slower than the rating's speed, where the rating is higher.
         low, high = min(given, self._rated.level), min(given, self._rated.level + _NEAR_RATING)
         return max(max(low - level, level - high) - self._motor.slack, 0.0)
+
+    def ceiling(self, figure: Figure) -> float:
+        return self._rated.level if figure is self.figures[0] else inf
 
     def solve(self, figure: Figure) -> float | None:
         if figure is self.figures[0]:

@@ -64,6 +64,10 @@ class Relation:
         """The level that the other figures imply for this one, if they imply any."""
         raise NotImplementedError
 
+    def ceiling(self, figure: Figure) -> float:
+        """The highest level that is safe to suggest for a figure."""
+        return inf
+
     def surprise(self) -> float:
         """The miss in units of the scatter."""
         return abs(self.miss()) / self.scatter

@@ -1,6 +1,6 @@
 """The value to suggest for a blamed figure, preferring one that a slip would explain."""
 
-from math import exp, floor, log, log10
+from math import exp, floor, inf, log, log10
 
 from pipeline.check.figures import Figure
 from pipeline.check.relations import Relation, cost_at, figures_of, middle
@@ -22,6 +22,8 @@ def suggest(figure: Figure, level: float, relations: list[Relation]) -> tuple[fl
     else:
         plain = round(best, -_place(max(step, best / 1000))) or float(f"{best:.1g}")
     slips = slips_of(digits_of(figure.value / scale, (figure.fact.resolution or 0) / scale))
+    ceiling = exp(min((relation.ceiling(figure) for relation in relations), default=inf))
+    slips = {meant: slip for meant, slip in slips.items() if meant * scale <= ceiling}
     if plain in slips:
         return plain * scale, slips[plain]
     costs = {
