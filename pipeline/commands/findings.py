@@ -77,8 +77,9 @@ def findings(
     severities = severity or [each for each in Severity if is_wide or each is not Severity.info]
     space = open_workspace(context, workspace)
     with published(space) as db:
-        [(catalogs, all_series)] = db.execute(
-            "SELECT (SELECT list(catalog_id) FROM catalogs), (SELECT list(series) FROM series)"
+        [(catalogs, all_series, checks)] = db.execute(
+            "SELECT (SELECT list(catalog_id) FROM catalogs), (SELECT list(series) FROM series), "
+            "(SELECT list(DISTINCT check_name ORDER BY check_name) FROM findings)"
         ).fetchall()
         require_known("catalog", catalog, catalogs or [])
         require_known("series", series, all_series or [])
@@ -107,6 +108,8 @@ def findings(
                 "Settle one: gearcat resolve FINDING --reason R, with --value V, --use-suggestion, "
                 "--accept or --withhold."
             )
+    elif check and checks and check not in checks:
+        say(inert(f"No findings of the check {check!r}. These have some: {', '.join(checks)}."))
     else:
         say("No findings.")
 

@@ -130,6 +130,8 @@ def _numbers(text: str) -> tuple[float, ...]:
             "or separator (1250.5), or a range as 1.7~2.9. A code is given with --text."
         )
     numbers = tuple(float(each) for each in match.groups() if each)
+    if numbers[0] < 0:
+        raise UsageError(f"--value {text!r}: no value in a catalog is negative.")
     if numbers[0] > numbers[-1]:
         raise UsageError(f"--value {text!r}: a range starts with its lower end.")
     return numbers

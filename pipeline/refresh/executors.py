@@ -3,6 +3,7 @@
 import logging
 import multiprocessing
 import os
+import signal
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -135,15 +136,21 @@ def _dask_cluster(
         _check_cluster(workspace, scheduler)
         yield scheduler
         return
-    with distributed.LocalCluster(  # type: ignore[no-untyped-call]
-        n_workers=workers or cores(),
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address="127.0.0.1:0",
-        scheduler_kwargs={"dashboard": False},
-        local_directory=str(cache.make_folder(workspace, "dask")),
-        silence_logs=logging.CRITICAL,
-    ) as cluster:
+    # The workers inherit this, and so leave a Ctrl-C to the process that will close them.
+    usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        cluster = distributed.LocalCluster(  # type: ignore[no-untyped-call]
+            n_workers=workers or cores(),
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+            local_directory=str(cache.make_folder(workspace, "dask")),
+            silence_logs=logging.CRITICAL,
+        )
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    with cluster:
         yield cluster.scheduler_address
 
 

@@ -16,6 +16,9 @@ def cannot_write(folder: Path, error: Exception) -> GearcatError:
 
 def unexpected(error: Exception, folder: Path, making: str) -> str:
     """A defect in one line. Its traceback goes to a file in `folder`."""
+    if "Query interrupted" in str(error):
+        # That is how DuckDB passes on a Ctrl-C.
+        raise KeyboardInterrupt from error
     log = folder / "traceback.txt"
     log.write_text("".join(traceback.format_exception(error)), "utf-8", "backslashreplace")
     cause = f"{type(error).__name__}: {error}".splitlines()[0][:200]

@@ -72,8 +72,9 @@ def _judge(
         # A fault of gearcat's or of the machine's is not a loss that a steward can mean to accept.
         if accept_loss and not failed["retry"]:
             return failed | {"accepted": "all its data"}
-        error = f"{made['error'].rstrip('.')}. Its last good data stays published."
-        way_out = "" if failed["retry"] else " To drop that, refresh with --accept-loss."
+        cause = made["error"] + "." * (not made["error"].endswith((".", "?")))
+        error = f"{cause} Its last good data stays published until this is mended."
+        way_out = "" if failed["retry"] else " (--accept-loss would remove the catalog instead.)"
         return failed | {"state": "kept", "error": error + way_out}
     counts = {name: value for name, value in made.items() if name != "checks"}
     published = counts | {"state": "published", "reducers": new.get("reducers", 0)}

@@ -64,6 +64,8 @@ def _start(workspace: Workspace, home: Path, port: int) -> subprocess.Popen[byte
         WORKSPACE_VARIABLE: str(workspace.root),
         "DAGSTER_HOME": str(home),
         "DAGSTER_DISABLE_TELEMETRY": "1",
+        # Its advice to use `dg dev` is not for the user of `gearcat ui`.
+        "PYTHONWARNINGS": "ignore:Function `dev_command`",
     }
     command = [
         *(sys.executable, "-m", "dagster", "dev", "--module-name", _MODULE),

@@ -65,6 +65,7 @@ def failures(outcome: Outcome, strict: bool) -> list[str]:
     errors = sum(summary.get("errors", 0) for summary in outcome.catalogs.values())
     if strict and errors:
         found.append(
-            f"--strict allows no open errors, and there are {errors}. See `gearcat findings`."
+            f"--strict allows no open errors, and the refreshed catalogs have {errors}. See "
+            "`gearcat findings`."
         )
     return found

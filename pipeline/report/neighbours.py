@@ -70,8 +70,8 @@ class Neighbours:
         xs = {key: float(index) if axis == "size" else key for index, key in enumerate(keys)}
         figure = suspect.value / suspect.scale
         marks = [Mark("suspect", xs[own], figure, number(figure))]
-        if suspect.status == "corrected" and suspect.printed_value is not None:
-            printed = suspect.printed_value / suspect.scale
+        if suspect.printed_value not in (None, suspect.value):
+            printed = (suspect.printed_value or 0) / suspect.scale
             marks = [Mark("suspect", xs[own], printed, number(printed))]
             marks.append(Mark("suggested", xs[own], figure, number(figure)))
         elif suggested is not None:

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.selection.asking import cycle, explain, names, rows, select
+from tests.selection.asking import cycle, explain, names, republished, rows, select
 
 STEADY = cycle((1, 1800, 10))
 
@@ -183,3 +183,9 @@ def test_worms_that_pass_are_those_rated_for_the_torque_on_both_sides(db, rpm, r
         and next((t for n, t in reversed(points) if n <= rpm), 0) >= torque
     }
     assert {row["size"] for row in select(db, rpm, rpm / ratio, torque, series="S")} == expected
+
+
+def test_a_second_range_of_size_numbers_is_ranked_by_its_torque(refreshed):
+    changes = "UPDATE reducers SET size = 'X999' WHERE series = 'S' AND size = '120'"
+    found = names(select(republished(refreshed, changes), 1800, 30, 350, series="S"))
+    assert found[:2] == ["S/X999/60", "S/135/60"]

@@ -22,6 +22,7 @@ SUPPLY = ("--supply", "--value", "1", "--quantity")
         (["9.20", "--accept", "--reason", " "], "--reason is empty"),
         (["9.20", "--accept", "--reason", "\udcff"], "not valid UTF-8"),
         *((["9.20", "--value", v], "not a number") for v in ("nan", "inf", "1e999", "0,92", "")),
+        (["9.20", "--value=-1"], "negative"),
         (["9.20", "--value", "1e99"], "cannot be recorded"),
         (["9.20", "--value", "1~2"], "is not a range"),
         (["9.20", "--value", "920", "--unit", "W"], "printed unit (kW)"),

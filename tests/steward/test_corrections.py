@@ -80,7 +80,6 @@ def test_a_correction_that_still_fails_is_withheld_until_the_steward_insists(des
 def test_nobody_can_publish_an_impossible_value(desk):
     keys = ("--quantity", "efficiency", "--size", "W63", "--ratio", 10, "--input-rpm", 1800)
     desk.resolve(*keys, "--value", "150", "--override-checks")
-    desk.resolve("--quantity", "mass_kg", "--size", "W50", "--value=-1")
     desk.resolve(desk.finding("9.20"), "--value", "0")
     desk.refresh()
     assert desk.sql("SELECT DISTINCT status FROM facts WHERE correction_reason <> ''") == [

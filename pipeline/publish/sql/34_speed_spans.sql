@@ -81,10 +81,13 @@ SELECT
     allowed_power_kw, efficiency, best_efficiency, span_radial_n, span_thrust_n,
     unrated, span_note, span_warned, span_withheld,
     -- Makers' size numbers do not compare, so torque stands for size. Taking the most so far keeps
-    -- a series in the order of its own sizes.
-    max(lower_torque) OVER (
-        PARTITION BY catalog_id, series, ratio, from_rpm ORDER BY size_number, lower_torque
-    ) AS bulk
+    -- a series in the order of its own sizes. After a fall by a sixth, its numbers start anew.
+    list_max(list_filter(
+        list(lower_torque) OVER (
+            PARTITION BY catalog_id, series, ratio, from_rpm ORDER BY size_number, lower_torque
+        ),
+        lambda before: before <= 1.2 * coalesce(lower_torque, before)
+    )) AS bulk
 FROM rated
 ORDER BY ratio, reducer_id, from_rpm;
 
