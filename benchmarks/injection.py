@@ -1,6 +1,6 @@
 """How many slips the checks catch: write them into the documents, then read, interpret and check.
 
-    python benchmarks/injection.py [--seeds 10] [--first-seed 1000] [--suite ratings] [--misses]
+    python benchmarks/injection.py [--seeds 10] [--first-seed 2000] [--suite ratings] [--misses]
 
 A slip replaces the text of one cell. Cells on which the untouched catalog already has an error or
 a warning are left alone, since their true value is unknown.
@@ -227,7 +227,7 @@ def main():
     """Print a table of the suites."""
     parser = argparse.ArgumentParser(description=__doc__.split("\n")[0])
     parser.add_argument("--seeds", type=int, default=10, help="runs for each catalog")
-    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--first-seed", type=int, default=2000)
     parser.add_argument("--suite", choices=SUITES, action="append", help="default: all")
     parser.add_argument("--misses", action="store_true", help="list each slip that got through")
     arguments = parser.parse_args()

@@ -15,7 +15,7 @@ from pipeline.check.labels import Roll, label_findings
 from pipeline.check.marks import covered_by, mark_facts
 from pipeline.check.order import order_relations
 from pipeline.check.power import PowerCheck
-from pipeline.check.references import holes, unknown_codes, unknown_reducers
+from pipeline.check.references import holes, unknown_codes, unknown_reducers, unrated_series
 from pipeline.check.relations import Relation
 from pipeline.check.rows import Row, find_caps, rows_of
 from pipeline.check.siblings import sibling_relations
@@ -37,7 +37,7 @@ FAMILIES: dict[str, tuple[str, ...]] = {
     "repeats": ("two_units", "sibling_tables", "shaft_key", "added_part", "total"),
     "references": (
         *("unknown_reducer", "mistyped_label", "mistyped_size", "repeated_row", "two_values"),
-        *("hole", "no_efficiency", "unknown_code", "look_alike", "unreadable"),
+        *("hole", "no_efficiency", "no_rating", "unknown_code", "look_alike", "unreadable"),
     ),
 }
 """Each family of checks, which is one Dagster asset check, with the names of its findings."""
@@ -65,6 +65,7 @@ def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Find
         *findings,
         *_value_findings(Figures(usable)),
         *unknown_reducers(roll, explained, cells),
+        *unrated_series(roll, facts),
         *unknown_codes(facts, cells),
         *odd_codes(facts),
         *conflicting_codes(facts),

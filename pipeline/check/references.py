@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from pipeline.check.figures import ReducerKey, name_of, reducer_name, reducer_of
 from pipeline.check.labels import Roll
@@ -11,6 +12,7 @@ from pipeline.interpret import lexicon
 from pipeline.records import Fact, Finding, Severity, SourceCell
 
 _MOST_EVIDENCE = 8
+_LIMITS = ("peak_torque_nm", "emergency_torque_nm")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
@@ -52,6 +54,21 @@ def unknown_reducers(
         if numbers and (label := _nearest(facts[0], labels[facts[0].table_id, numbers[0]])):
             finding = replace(finding, line=label.line, col=label.col, printed=label.printed)
         yield finding
+
+
+def unrated_series(roll: Roll, facts: list[Fact]) -> Iterator[Finding]:
+    """A series with torque limits and no rating gives no reducers, which must not go unsaid."""
+    seen = {series for series, _ in roll.ratios}
+    seen |= {fact.series for fact in facts if fact.quantity == "input_power_kw" and fact.input_rpm}
+    for fact in facts:
+        if fact.quantity in _LIMITS and fact.ratio and fact.series not in seen:
+            seen.add(fact.series)
+            message = (
+                f"The series {fact.series} has a {name_of(fact)} but no rated torque, so it gives "
+                "no reducers. If this is its rating, name its label in profile.toml: [labels] "
+                '"LABEL" = "rated_torque_nm"'
+            )
+            yield Finding.at(fact, "no_rating", "warning", message)
 
 
 def _nearest(fact: Fact, cells: list[SourceCell]) -> SourceCell | None:
@@ -115,15 +132,20 @@ def holes(facts: list[Fact], cells: Sequence[SourceCell]) -> Iterator[Finding]:
     for quantity, rows in grids.items():
         yield from _missing_rows(quantity, rows, rated)
         speeds: dict[object, set[float]] = defaultdict(set)
+        # Where each ratio is rated at speeds of its own, another's speed is no gap.
+        beside_it: dict[object, set[float]] = defaultdict(set)
         for key, row in rows.items():
             speeds[key[:2]].update(row)
+            for rpm, following in pairwise(sorted(row)):
+                beside_it[key[:2], rpm].add(following)
         for key, row in rows.items():
             # An empty cell at the end of a row means "not offered", unless the torque is rated.
             offered = {rpm for rpm, fact in rated.get(key, {}).items() if fact.value is not None}
             lacking = sorted(
                 rpm
                 for rpm in speeds[key[:2]] - row.keys()
-                if rpm in offered or min(row) < rpm < max(row)
+                if rpm in offered
+                or (min(row) < rpm < max(row) and row.keys() & beside_it[key[:2], rpm])
             )
             if lacking:
                 beside = row[min(row, key=lambda rpm: abs(rpm - lacking[0]))]

@@ -22,7 +22,10 @@ _SERIES_HEADING = re.compile(
     r"(?<![\w-])([A-Z][A-Z0-9-]{0,9})\s?(?:系列|シリーズ|[- ](?i:series|baureihe)\b)"
     r"|\b(?i:series|baureihe):? ([A-Z][A-Z0-9-]{0,9})\b"
 )
-_NO_RATING_SPEED = re.compile(r"(?i)max|average|mean|limit|up to|mittl|\bbis\b|最|平均|以下")
+_NO_RATING_SPEED = re.compile(r"(?i)max|average|mean|limit|up to|above|mittl|\bbis\b|最|平均|以下")
+_TYPE = re.compile(r"(?i:type?|bauart)|[A-Z]+\d+")
+_SCALED = re.compile(r"(?i)in thousands|multipl(?:y|ied) by|in tausend")
+_MOTOR_POWER = re.compile(r"(?i)(?<![\d.,~-])\d[\d.,]* ?(?:kW|hp)\b")
 _MAX_HEADING = 120
 
 
@@ -30,8 +33,9 @@ _MAX_HEADING = 120
 class Context:
     """What holds for a whole table. `lines` are the numbers of the lines that say so.
 
-    `section_lines` are those of them that also hold for the tables after it. `other_unit` ends a
-    caption that is not understood; it only shows what the values are not.
+    `section_lines` are those of them that also hold for the tables after it. `other_unit` and
+    `other_quantity` are parts of a caption that is not understood; they only show what the values
+    are not. `doubt` is a caption by which its ratings are not a reducer's, or not as printed.
     """
 
     caption: str | None = None
@@ -42,6 +46,8 @@ class Context:
     bound: str | None = None
     unit: Unit | None = None
     other_unit: Unit | None = None
+    other_quantity: str | None = None
+    doubt: str | None = None
     given: dict[str, str] = field(default_factory=dict)
     part: str | None = None
     condition: str | None = None
@@ -87,6 +93,7 @@ class ContextReader:
         self._follow(headings, context, of_motors and not self._profile.series)
         self._read_topic(headings, context)
         self._read_forms(headings, context)
+        _read_doubts(headings, context)
         for rule in self._profile.rules:
             self._apply(rule, headings, header, context)
         said = [line for line in headings if line.number in context.lines and not _is_unit(line)]
@@ -101,7 +108,7 @@ class ContextReader:
             if context.motor_series or lexicon.named_in("motor_makers", line.text):
                 context.lines.add(line.number)
                 break
-        if any(lexicon.is_contents(line.text) for line in headings[-1:]):
+        if any(lexicon.is_one_of("contents", line.text) for line in headings[-1:]):
             context.ignore = context.ignore or "Table of contents."
         self._inherit(context, bool(captions))
         if context.ignore:
@@ -148,7 +155,7 @@ class ContextReader:
         for line in reversed(headings):
             whole, words = _understood(line.text), _topic(line.text)
             if context.unit is None and (_is_unit(line) or words.quantity):
-                context.unit = parse_label(line.text).unit
+                context.unit = parse_label(line.text).unit or words.unit
                 context.lines.update([line.number] if context.unit else [])
             if context.quantity is None and words.quantity:
                 context.quantity, context.bound = words.quantity, words.bound
@@ -177,6 +184,7 @@ class ContextReader:
             context.lines.update([line.number] if line else [])
         if match is None:
             return
+        context.doubt = context.other_quantity = None
         context.meanings |= rule.labels
         context.ignore = context.ignore or rule.ignore
         context.quantity = rule.quantity or context.quantity
@@ -203,6 +211,18 @@ class ContextReader:
             context.given = context.given or previous.given
 
 
+def _read_doubts(headings: list[Line], context: Context) -> None:
+    for line in [line for line in headings if not _is_unit(line)][-1:]:
+        text = line.text
+        context.other_quantity = parse_label(text).quantity
+        is_other = lexicon.holds_one_of("other_products", text)
+        if (is_other and not lexicon.holds_one_of("gear_units", text)) or _SCALED.search(text):
+            context.doubt = text
+        powers = _MOTOR_POWER.findall(text)
+        if len(powers) == 1 and lexicon.holds_one_of("geared_motors", text):
+            context.given["motor_kw"] = powers[0]
+
+
 def _understood(text: str) -> Label:
     """The end of a wrapped sentence can be loose words too, so a heading needs a whole term."""
     label = parse_label(text)
@@ -211,8 +231,16 @@ def _understood(text: str) -> Label:
 
 def _topic(text: str) -> Label:
     """A heading less its model codes, numbering and asides, if the rest is all known words."""
-    whole = _understood(text)
-    return whole if whole.quantity else _understood(" ".join(_CODES.sub(" ", text).split()))
+    attempts = (text, " ".join(_CODES.sub(" ", text).split()), _without_product(text))
+    return next((label for label in map(_understood, attempts) if label.quantity), Label(text))
+
+
+def _without_product(text: str) -> str:
+    """A heading less the words at its start that only name the product: "Gearhead H3 …"."""
+    words = text.split()
+    while words and (lexicon.is_one_of("gear_units", words[0]) or _TYPE.fullmatch(words[0])):
+        del words[0]
+    return " ".join(words)
 
 
 def _stated_speed(text: str) -> dict[str, str]:

@@ -3,7 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from pipeline.interpret.header import by_formula
+from pipeline.interpret.labels import parse_label
 from pipeline.interpret.normalise import plain
+from pipeline.interpret.ratios import PAIR_OR_DECIMAL
 from pipeline.interpret.units import parse_unit
 from pipeline.read.document import Table
 
@@ -16,6 +19,8 @@ _PROOF = {
     )
     for mark, other in _OTHER.items()
 }
+_LIST = re.compile(r"\d{1,2}(?:,\d{1,2}){2,}")
+_HEADER_ROWS = 4
 _EITHER = re.compile(r"[1-9]\d?([.,])\d{3}")
 _SPEED_UNIT = r"(?i:rpm|/min|min\^?-1)"
 _STATED_SPEED = re.compile(rf"(?<![\d.,]){_EITHER.pattern} ?[1rU]?{_SPEED_UNIT}")
@@ -24,11 +29,25 @@ _STATED_SPEED = re.compile(rf"(?<![\d.,]){_EITHER.pattern} ?[1rU]?{_SPEED_UNIT}"
 def decimal_mark(tables: Iterable[Table]) -> str:
     """The mark, by vote of the cells that show it; `?` if none does."""
     tables = list(tables)
-    votes = [mark for t in tables for cell in t.cells for mark in _shown(plain(cell.printed))]
+    votes = [mark for table in tables for mark in _votes(table)]
     if not votes:
         votes = [_OTHER[mark] for table in tables for mark in _thousands_marks(table)]
         return votes[0] if len(set(votes)) == 1 else "?"
     return "," if votes.count(",") > votes.count(".") else "."
+
+
+def _votes(table: Table) -> Iterator[str]:
+    """Among ratios, `4,5` may be a list and shows nothing; `4,5,7` can only be one."""
+    ratio_columns: set[int] = set()
+    for cell in table.cells:
+        text = plain(cell.printed)
+        if cell.line < table.first_line + _HEADER_ROWS and not text[:1].isdigit():
+            ratio_columns.update([cell.col] * (by_formula(parse_label(text)).keys == ("ratio",)))
+        pair = PAIR_OR_DECIMAL.fullmatch(text) if cell.col in ratio_columns else None
+        if cell.col in ratio_columns and _LIST.fullmatch(text):
+            yield "."
+        elif not (pair and 0 < int(pair[1]) < int(pair[2])):
+            yield from _shown(text)
 
 
 def _shown(text: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from pipeline.interpret import drift, merges, slides
 from pipeline.interpret.grid import Record, Row, Slot
@@ -36,9 +36,8 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
     lost: set[int] = set()
     # A column is put right by the one inside it, so the innermost comes first.
     placed = {
-        col: _labels(layout, reader, rows, col, inner if col in merged else None, facing)
-        for col, inner in reversed(list(pairwise([*columns, None])))
-        if col is not None
+        col: _labels(layout, reader, rows, col, columns[at + 1 :] if col in merged else [], facing)
+        for at, col in reversed(list(enumerate(columns)))
     }
     for col in columns:
         key = layout.stubs[col]
@@ -134,16 +133,20 @@ def _labels(
     reader: KeyReader,
     rows: list[Row],
     col: int,
-    inner: int | None,
+    inside: list[int],
     facing: list[Record],
 ) -> list[tuple[str, Slot | None] | None]:
-    """The label of each row in one key column."""
-    key = layout.stubs[col]
+    """The label of each row in one key column. `inside` are the finer keys, if it is merged."""
+    key, inner = layout.stubs[col], next(iter(inside), None)
     if key == "item":
         return _item_labels(layout, rows, col)
     if key == "code" or (inner is None and key in ("ratio", "input_rpm")):
         return _own_labels(rows, col, key)
     sequence = [_order(row.get(inner), reader) if inner is not None else None for row in rows]
+    for at in reversed(range(1, len(rows)) if len(inside) > 1 else ()):
+        # A ratio that is printed again for the next speed is no restart.
+        if sequence[at] == sequence[at - 1] and col not in rows[at]:
+            sequence[at] = None
     beside: drift.Groups = []
     if inner is not None:
         beside = [

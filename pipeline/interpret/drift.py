@@ -82,7 +82,10 @@ def place_labels(
     labels = [b for a, b in pairwise([None, *printed]) if b and (not a or a[1].text != b[1].text)]
     surplus = labels[len(starts) :]
     placed: dict[int, tuple[str, Slot | None] | None] = {}
-    if len(labels) >= len(starts) and all(index >= starts[-1] for index, _ in surplus):
+    # A label too many is passed over only if the last group has no rows to spare for it.
+    *lengths, last = (end - start for start, end in pairwise([*starts, len(rows)]))
+    is_spare = last <= max(lengths, default=0) and all(i >= starts[-1] for i, _ in surplus)
+    if len(labels) >= len(starts) and (is_spare or not surplus):
         if _each_is_near(labels, starts):
             _move(rows, col, dict(zip(starts, labels, strict=False)), printed, log)
             placed = {s: (slot.text, slot) for s, (_, slot) in zip(starts, labels, strict=False)}

@@ -23,6 +23,8 @@ _SUBJECT_FIELDS = (
     *("series", "size", "ratio", "form", "motor_kw", "frequency_hz", "code"),
     *("motor_maker", "motor_series", "motor_model", "motor_rpm"),
 )
+_SPACED = re.compile(r"\d+(?: \d+)+")
+_STAGES = re.compile(r"\d stages?")
 _OFFERED = "●○◎✓"
 _FRACTION, _PERCENT = Unit("", "fraction", 1.0), Unit("%", "fraction", 0.01)
 
@@ -78,7 +80,9 @@ class Emitter:
     def _why_lost(self, record: Record) -> str:
         ratio = record.keys.get("ratio")
         if ratio and not self.reader.read("ratio", ratio, self.layout.labeller):
-            return f"“{ratio}” cannot be read as a reduction ratio."
+            is_open = self.reader.decimal == "?" and re.search(r"\d[.,]\d", ratio)
+            hint = ' Set decimal = "," or "." in profile.toml.' if is_open else ""
+            return f"“{ratio}” cannot be read as a reduction ratio.{hint}"
         return "The size, ratio or heading of these values cannot be read."
 
     def _range_column(self, col: int) -> tuple[int, str | None]:
@@ -108,6 +112,11 @@ class Emitter:
         ):
             return None
         keys = context.given | keys
+        if " " in slot.text and all(
+            _SPACED.fullmatch(t) for t in (slot.text, keys.get("ratio", ""))
+        ):
+            # Beside the ratios `5 10`, `140 136` need not be one figure in thousands.
+            return None
         signature = (tuple(label.text for label in labels), tuple(keys))
         if signature not in self._meanings:
             self._meanings[signature] = find_meaning(labels, context, set(keys))
@@ -134,6 +143,9 @@ class Emitter:
                 return Unclear(text, f"No known unit is printed for {name}.", fix)
         else:
             unit = unit if unit and unit.kind == kind else None
+        if slot.value.numbers and slot.text[-1] in "*※†":
+            message = "The figure has a footnote mark. It is published without it; read the note."
+            self._log.add("footnote", "info", slot, message)
         facts = []
         for subject, reading in product(subjects, readings):
             forms = reading.get("forms") or meaning.forms or [subject.get("form")]
@@ -264,6 +276,10 @@ class Emitter:
             number = next(iter(parse_value(aside).numbers), number)
         scale = unit.scale if unit else 1.0
         has_unit = quantity.kind not in ("text", "number")
+        conditions = [*meaning.conditions, *subject["conditions"]]
+        if conditions and subject.get("ratio"):
+            # A ratio has one number of stages.
+            conditions = [each for each in conditions if not _STAGES.fullmatch(each)]
         about: Fields = {name: subject.get(name) for name in _SUBJECT_FIELDS}
         return Fact(
             catalog_id=self._log.catalog_id,
@@ -282,7 +298,7 @@ class Emitter:
             part=meaning.part,
             symbol=meaning.symbol,
             fit=slot.value.fit or meaning.fit,
-            condition="; ".join([*meaning.conditions, *subject["conditions"]]) or None,
+            condition="; ".join(conditions) or None,
             bound=reading.get("bound", meaning.bound),
             text=reading.get("text", slot.text if aside else None),
             mark=reading.get("mark"),

@@ -27,7 +27,7 @@ def read_fits(layout: Layout) -> list[Record]:
 
 def _coded_fits(layout: Layout, rows: list[Row], columns: list[int]) -> list[Record]:
     """Sizes head the columns. A run of one code lies within one size, which shows a row's slide."""
-    size_of = {c: next(h for h in layout.paths[c] if "size" in h.label.given) for c in columns}
+    size_of = {c: h for c in columns for h in reversed(layout.paths[c]) if "size" in h.label.given}
     codes = {a.text for row in rows for a, b in pairwise(row.values()) if a.text == b.text}
     split = [_split_row(row, codes) for row in rows]
 

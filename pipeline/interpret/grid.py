@@ -25,6 +25,7 @@ class Slot:
 
 
 _MAX_UNKNOWN = 8
+_DITTO = ("〃", "同上", "ditto")
 NOT_PUBLISHED = " Not published: "
 
 Row = dict[int, Slot]
@@ -35,9 +36,12 @@ def build_rows(table: Table, decimal: str) -> list[Row]:
     """One row for each line of the table, the empty ones too."""
     rows: list[Row] = [{} for _ in range(table.first_line, table.last_line + 1)]
     for cell in sorted(table.cells, key=lambda cell: (cell.line, cell.col)):
-        if text := plain(cell.printed):
+        text, index = plain(cell.printed), cell.line - table.first_line
+        if text in _DITTO and index and (above := rows[index - 1].get(cell.col - 1)):
+            text = above.text
+        if text:
             slot = Slot(cell, text, parse_value(text, decimal))
-            rows[cell.line - table.first_line][cell.col - 1] = slot
+            rows[index][cell.col - 1] = slot
     return rows
 
 

@@ -19,7 +19,7 @@ LISTED = "listed"
 """The key of numbers that are themselves values, offered where a mark stands under them."""
 
 _ACROSS = ("output_rpm", "input_rpm", "motor_kw", "ratio", "size", "model", "bolt")
-_SPANNING_KEYS = ("motor_model", "input_rpm", "ratio")
+_SPANNING_KEYS = ("motor_model", "motor_kw", "input_rpm", "ratio")
 _UNIT_KEYS = {"power": "motor_kw", "speed": "input_rpm"}
 
 

@@ -44,6 +44,10 @@ def _lacks_header(layout: Layout, before: Layout, rows: list[Row]) -> bool:
     first = next(row for row in rows if row)
     figures = sum(slot.value.kind != "text" for slot in first.values())
     labels = [layout.labeller(slot.text) for slot in first.values() if slot.value.kind == "text"]
+    topic = layout.context.quantity or layout.context.other_quantity
+    known = {h.label.quantity for row in before.head for h in row} | {before.context.quantity}
+    if topic and topic not in {*known, before.context.other_quantity}:
+        return False
     if any(label.keys for label in labels) or (len(layout.head) > 1 and _quantities(rows)):
         return False
     same_width = max(col for row in rows for col in row) == max(before.occupied, default=-1)

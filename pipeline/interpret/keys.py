@@ -115,7 +115,7 @@ class KeyReader:
             return [{"condition": "; ".join(label.conditions)}]
         text = label.given.get("ratio", text)
         value = parse_value(text, self.decimal)
-        if value.mark:
+        if value.mark or lexicon.is_one_of("all", text):
             return [{}]
         if value.kind == "range":
             return [{"ratio_range": tuple(number.value for number in value.numbers)}]

@@ -30,7 +30,7 @@ _NUMBERED = ("size", "ratio", "input_rpm", "output_rpm")
 _BY_UNIT = {"power": "input_power_kw"}
 _TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
 _IN_UNITS = re.compile(
-    r"arc\W*min|[a-z1]*/min|db ?\(a\)|min\^?-1|回?转/分"
+    r"arc\W*min|[a-z1]*/min|min\^?-1|回?转/分"
     r"|\b(?:lb|oz)f?s?\W{1,2}ins?\b|\bin\W{1,2}(?:lb|oz)f?s?\b"
 )
 _BREAK = re.compile(rf"[{_GAP}()\[\]\\:=@]|(?<=[{CJK}])(?=[!-.0-~])|(?<=[!-.0-~])(?=[{CJK}])")
@@ -217,10 +217,9 @@ def _words(text: str) -> tuple[list[tuple[lexicon.Term, bool]], str]:
 
 def _leftovers(label: Label, rest: str) -> Label:
     """Find the unit, the symbol and any stated key among what the words left over."""
-    rest = re.sub(r"(?i)dB ?\(A\)", "dBA", rest)
     pieces = [rest] if _LETTER.fullmatch(rest) else _BREAK.split(rest)
     unknown: list[str] = []
-    for piece in (p.strip(" *,./·・_") for p in reversed(pieces)):
+    for piece in (p.strip(" *,./·・_#") for p in reversed(pieces)):
         if piece and not (label.unit or _LETTER.fullmatch(rest)):
             words = piece.split(" ")
             for i in range(max(0, len(words) - 8), len(words)):

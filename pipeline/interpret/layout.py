@@ -158,9 +158,17 @@ def find_stubs(layout: Layout) -> None:
     _speed_as_key(layout, stubs)
     if "ratio" in (*stubs.values(), *layout.across):
         stubs |= {col: "aside" for col, key in stubs.items() if key == "output_rpm"}
-    for col in [col for col, key in stubs.items() if key == "model"]:
-        stubs[col] = _model_key(layout, col, "size" in (*stubs.values(), *layout.across))
+    models = [col for col, key in stubs.items() if key == "model"]
+    for col in models:
+        # The same heading again opens a second table, side by side.
+        first = next(c for c in models if _heading_text(layout, c) == _heading_text(layout, col))
+        has_size = "size" in (*stubs.values(), *layout.across)
+        stubs[col] = stubs[first] if first != col else _model_key(layout, col, has_size)
     layout.stubs = stubs
+
+
+def _heading_text(layout: Layout, col: int) -> list[str]:
+    return [heading.slot.text for heading in layout.paths.get(col, [])]
 
 
 def _lists_quantities(layout: Layout, col: int, slots: list[Slot]) -> bool:
@@ -241,7 +249,9 @@ def _speed_as_key(layout: Layout, stubs: dict[int, str]) -> None:
 def split_halves(layout: Layout) -> list[Layout]:
     """Two tables side by side are two layouts; a later one borrows the keys that it lacks."""
     columns = sorted(layout.stubs)
-    opening = layout.stubs[columns[0]] if columns else None
+    keys = [layout.stubs[col] for col in columns]
+    again = (key for key in keys if key in ("size", "ratio") and keys.count(key) > 1)
+    opening = keys[0] if keys and keys.count(keys[0]) > 1 else next(again, None)
     starts = [col for col in columns if layout.stubs[col] == opening]
     values = layout.value_columns
     starts = [

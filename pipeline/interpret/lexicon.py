@@ -120,9 +120,19 @@ def _is_latin(character: str) -> bool:
     return character.isalpha() and ord(character) < 0x250
 
 
-def is_contents(text: str) -> bool:
-    """Whether a heading is that of a table of contents."""
-    return fold(text) in map(fold, load("words")["contents"])
+@cache
+def _listed(name: str) -> tuple[str, ...]:
+    return tuple(map(fold, load("words")[name]))
+
+
+def is_one_of(name: str, text: str) -> bool:
+    """Whether a text is one of a list in words.toml."""
+    return fold(text) in _listed(name)
+
+
+def holds_one_of(name: str, text: str) -> bool:
+    """Whether a text holds one of a list in words.toml."""
+    return any(word in fold(text) for word in _listed(name))
 
 
 @lru_cache(maxsize=4096)

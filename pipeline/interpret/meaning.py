@@ -1,14 +1,17 @@
 """The labels around a value, to its quantity, unit and qualifiers."""
 
 import json
+import re
 from dataclasses import dataclass, replace
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.context import Context
 from pipeline.interpret.keys import OUTPUT_SPEED
 from pipeline.interpret.labels import Label
+from pipeline.interpret.qualifiers import narrowed
 from pipeline.interpret.units import Unit
 
+_MECHANICAL = re.compile(r"(?i)mech|機械|机械")
 _BY_UNIT = {"inertia": "inertia_kgm2", "mass": "mass_kg"}
 """The quantities that a letter's unit alone identifies."""
 
@@ -56,6 +59,12 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
             fix = '[[rules]] header = "TEXT OF ITS HEADER", quantity = "QUANTITY"'
             return Unclear(text, "No heading or caption says what the values are.", fix)
         return unknown_label(text, "does not say what its values are")
+    if doubt := _doubt(name, labels, context):
+        return doubt
+    if (context.other_quantity or "").startswith("thermal") and not _MECHANICAL.search(
+        context.caption or ""
+    ):
+        name = narrowed(name, "thermal", is_max=False) or name
     parts = [label.part for label in labels if label.part]
     part = parts[-1] if parts else context.part
     quantity = lexicon.quantities()[name]
@@ -68,7 +77,8 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
             return unknown_label(text, "could be any of several torques")
         by_speed = not keys.isdisjoint(("input_rpm", OUTPUT_SPEED))
         name = "output_torque_nm" if by_speed else "rated_torque_nm"
-        name = "geared_torque_nm" if "motor_kw" in keys and "input_rpm" not in keys else name
+        is_geared = "motor_kw" in context.given or ("motor_kw" in keys and "input_rpm" not in keys)
+        name = "geared_torque_nm" if is_geared else name
     quantity = lexicon.quantities()[name]
     if quantity.table in ("ratings", "reducers", "characteristics", "motors"):
         part = None
@@ -98,6 +108,14 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
     if not units and context.unit and context.unit.kind == quantity.kind:
         units = [context.unit]
 
+    if (
+        units
+        and any(label.symbol in ("GD", "GD2") for label in labels)
+        and quantity.kind == "inertia"
+    ):
+        # GD² goes by the diameter, and the moment of inertia by the radius.
+        units = [replace(units[-1], scale=units[-1].scale / 4)]
+
     symbols = [a for a in labels if a.symbol and not (a.unit in units and a.symbol == a.text)]
     forms = next((label.forms for label in reversed(labels) if label.forms), ())
     if symbols and not quantity.lettered:
@@ -125,6 +143,37 @@ def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meani
     )
 
 
+def _doubt(name: str, labels: list[Label], context: Context) -> Unclear | None:
+    """Why a rating or a mass may not be the reducer's own."""
+    quantities = lexicon.quantities()
+    if quantities[name].table not in ("ratings", "reducers") and name != "mass_kg":
+        return None
+    for label in labels:
+        if label.keys == ("motor_kw",) and not label.unit:
+            return unknown_label(label.text, "shows that the figures under it are a motor's")
+    other = quantities.get(context.other_quantity or "")
+    is_other = other and other.kind == "torque" and other.table not in ("ratings", "reducers")
+    caption = context.doubt or (is_other and _is_plain_torque(labels) and context.caption)
+    if not caption:
+        return None
+    pattern = json.dumps("^" + re.escape(caption), ensure_ascii=False)
+    cause = (
+        f"By its caption “{caption}”, the table may not hold a reducer's own figures as printed."
+    )
+    fix = f'[[rules]] caption = {pattern}, ignore = "REASON" (with no ignore, it is read)'
+    return Unclear(labels[0].text if labels else caption, cause, fix)
+
+
+def _is_plain_torque(labels: list[Label]) -> bool:
+    """Whether they say "torque" and no more: neither "output" nor a symbol."""
+    named = [label for label in labels if label.quantity]
+    says_more = re.compile(r"(?i)out|abtrieb|ausgang|出力|输出|輸出|rating|capacity")
+    return bool(named) and all(
+        a.quantity == "output_torque_nm" and not (a.formula or says_more.search(a.text))
+        for a in named
+    )
+
+
 def _quantity(labels: list[Label], context: Context) -> str | None:
     """The innermost quantity in words; else one by symbol, by caption or by drawing letter."""
     named = [label for label in labels if label.quantity]
@@ -137,7 +186,8 @@ def _quantity(labels: list[Label], context: Context) -> str | None:
         name = (specific or named)[-1].quantity
         if lexicon.quantities()[named[-1].quantity or ""].refines == name:
             return named[-1].quantity
-        return caption.name if caption and caption.refines == name else name
+        is_narrower = caption and caption.kind == "torque" and _is_plain_torque(named)
+        return caption.name if caption and (is_narrower or caption.refines == name) else name
     if any(label.is_letter for label in labels):
         kinds = [a.unit.kind for a in labels if a.unit and len(a.text) > 1]
         units = [*(a.unit for a in labels if a.symbol != a.text), context.other_unit]

@@ -8,11 +8,12 @@ _CODE = r"[A-Z]{1,6}\+?[- ]?\d{2,4}[A-Z]{0,3}(?:-[A-Z\d]{1,4})?|\d{2,3}[A-Z]{3}"
 _COMBINED = rf"(?:{_CODE})(?:/(?:{_CODE}))?"
 _IN_TEXT = re.compile(rf"(?<![\w.-])(?:{_COMBINED})(?![\w-]|\.\d)", re.ASCII | re.I)
 _NAMED = re.compile(
-    r"(?i:model|type|typ|size|baugröße|series(?= \d)|型式|型号|型番)[: ]+([A-Z]*[- ]?\d[\w/.-]*)",
+    r"(?i:model|type|typ|size|baugröße|series?(?= \d)|型式|型号|型番)[: ]+([A-Z]*[- ]?\d[\w/.-]*)",
     re.ASCII,
 )
 _NO_MODEL = re.compile(
-    r"(?:ISO|DIN|JIS|IEC|IP|EN|VG|BS|AGMA|NEMA|RAL|TABLE|PAGE|FIG|REV)\b[- ]?\d|(?:ISO|IP|VG|RAL)\d"
+    r"(?:ISO|DIN|JIS|IEC|IP|EN|VG|BS|AGMA|NEMA|RAL|TABLE|PAGE|FIG|REV)\b[- ]?\d"
+    r"|(?:ISO|IP|VG|RAL|NEMA|IEC)\d"
 )
 
 

@@ -12,11 +12,11 @@ _DASHES = str.maketrans(
     dict.fromkeys("‐‑‒–—―−", "-") | {"〜": "~", "∼": "~", "∅": "φ", "Ø": "φ", "⁄": "/"}
 )
 _SIMPLIFIED = str.maketrans(
-    "額輸轉転減傳動號規許徑軸節數標準慣剛齒級啟間時負載緊連續稱滿熱機產淨電單項側鐘",
-    "额输转转减传动号规许径轴节数标准惯刚齿级启间时负载紧连续称满热机产净电单项侧钟",
+    "額輸轉転減傳動號規許徑軸節數標準慣剛齒級啟間時負載緊連續稱滿熱機產淨電單項側鐘値",
+    "额输转转减传动号规许径轴节数标准惯刚齿级启间时负载紧连续称满热机产净电单项侧钟值",
 )
 _GERMAN_STEMS = re.compile(
-    r"(?i)(nenn|dauer|spitzen|grenz|abtriebs|antriebs|ausgangs|eingangs"
+    r"(?i)(nenn|dauer|kurzzeit(?!ig)|spitzen|grenz|abtriebs|antriebs|ausgangs|eingangs"
     r"|beschleunigungs|durchschnitts|kollisions)(?=[a-zäöüß]{5})"
 )
 _SYMBOLS = {
@@ -33,6 +33,7 @@ _RAISED = re.compile(
 _STEPS = [
     (re.compile(r"\[([^\[\]]+)\]\((?:\w+:|[#./]|[\w-]+[./][a-z])[^()\s]*\)"), r"\1"),
     (re.compile(r"`|^(__?)(?=[^_])(.*[^_])\1$"), r"\2"),
+    (re.compile(r"dB ?[(\[]A[)\]]"), "dBA"),
     (re.compile(r"<sup>(.*?)</sup>", re.I), r"^\1"),
     (re.compile(r"\s*<sub>(.*?)</sub>", re.I), r"\1"),
     (re.compile(r"</?(?:b|i|em|strong|u|span)\b[^<>]*>", re.I), ""),

@@ -9,6 +9,9 @@ Ratios = tuple[tuple[float, str | None], ...]
 MIN_RATIO = 0.5
 """Below this, a figure is what a spreadsheet made of a typed 1/10."""
 
+PAIR_OR_DECIMAL = re.compile(r"(\d{1,2}),(\d{1,2})")
+"""`4,5` is one ratio or two."""
+
 _N = r"\d{1,6}(?:\.\d{1,15})?"
 _RATIO = re.compile(
     rf"(?:1\s?[/:]\s?({_N})|({_N})(?:\s?[:/]\s?1(?![\d./]))?)(?:\s?\(\s?(?:1/)?({_N})\s?\))?"
@@ -35,6 +38,8 @@ def parse_ratios(text: str, decimal: str = ".") -> Ratios | None:
         return None if whole else ((round(int(pair[1]) / int(pair[2]), 6), None),)
     if (grouped := _GROUPED.fullmatch(text)) and grouped[3] != decimal:
         text = _ungrouped(grouped, decimal)
+    elif decimal == "?" and PAIR_OR_DECIMAL.fullmatch(text):
+        return None
     return _listed(re.sub(r"(?<=\d),(?=\d)", ".", text) if decimal == "," else text)
 
 
@@ -51,6 +56,8 @@ def _listed(text: str) -> Ratios | None:
     while match := _RATIO.match(text, position):
         nominal, exact = float(match[1] or match[2]), match[3]
         is_footnote = exact is not None and len(exact) == 1 and abs(int(exact) - nominal) > 1
+        if exact and not is_footnote and not nominal / 1.5 < float(exact) < nominal * 1.5:
+            return None
         found.append((nominal, None if is_footnote else exact))
         if match.end() == len(text):
             return tuple(found) if all(ratio >= MIN_RATIO for ratio, _ in found) else None

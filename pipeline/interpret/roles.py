@@ -24,6 +24,7 @@ _AT_OUTPUT = {
 _SAYS_INPUT = re.compile(r"(?i)input|antrieb|eingang|motor|worm|入力|输入|輸入|\bn ?[1e]")
 _SAYS_PEAK = re.compile(r"(?i)accel|peak|intermit|beschl|spitze|ピーク|加速|峰|起動|2B|2a")
 _STEADY = 0.06
+_SLOW = 300
 _LONG = 120
 
 
@@ -31,6 +32,7 @@ def settle_roles(layout: Layout, decimal: str) -> None:
     """Correct the meaning of such columns."""
     _two_in_a_cell(layout, decimal)
     _one_speed(layout)
+    _exact_ratio_as_key(layout)
     _units_beside(layout)
     _output_speeds(layout)
     _only_torque(layout)
@@ -103,6 +105,17 @@ def _one_speed(layout: Layout) -> None:
         layout.context.given = layout.context.given | {"input_rpm": speeds.pop()}
 
 
+def _exact_ratio_as_key(layout: Layout) -> None:
+    """Where no nominal ratio is printed, the exact one names the row."""
+    exact = _columns(layout).get("actual_ratio", [])
+    if len(exact) == 1 and "ratio" not in (
+        *layout.stubs.values(),
+        *layout.across,
+        *layout.context.given,
+    ):
+        layout.stubs[exact[0]] = "ratio"
+
+
 def _units_beside(layout: Layout) -> None:
     """A column of units that follows a named quantity is that one's alone."""
     for col in layout.occupied:
@@ -127,16 +140,16 @@ def _output_speeds(layout: Layout) -> None:
         quantity = _AT_OUTPUT.get(heading.label.quantity or "") if heading else None
         is_speed = quantity or layout.stubs.get(col) == "input_rpm"
         says_input = any(_SAYS_INPUT.search(h.slot.text) for h in path)
-        if path and is_speed and not says_input and _falls_with_ratio(layout, col):
+        if path and is_speed and not says_input and _is_at_output(layout, col, bool(quantity)):
             if quantity and col not in layout.stubs:
                 _rename(layout, col, quantity)
             else:
                 layout.stubs[col] = "aside"
-            message = "These speeds fall in step with the ratio, so they are the output's."
+            message = "These speeds are too low, or fall with the ratio, so they are the output's."
             layout.log.repair("column_role", path[-1].slot, message)
 
 
-def _falls_with_ratio(layout: Layout, col: int) -> bool:
+def _is_at_output(layout: Layout, col: int, is_limit: bool) -> bool:
     at = layout.column_of("ratio")
     pairs = [
         (ratios[0][0], speed)
@@ -144,6 +157,8 @@ def _falls_with_ratio(layout: Layout, col: int) -> bool:
         if at is not None and at in row and col in row
         if (ratios := parse_ratios(row[at].text)) and (speed := row[col].number)
     ]
+    if is_limit and pairs and max(speed for _, speed in pairs) < _SLOW:
+        return True
     misses = [abs(b * n / (a * m) - 1) for (a, m), (b, n) in pairwise(pairs) if b > 1.15 * a]
     return bool(misses) and median(misses) < _STEADY
 

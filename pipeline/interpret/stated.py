@@ -12,6 +12,7 @@ _STATED = [
     ("output_rpm", rf"{_AT} ?{_SPEED} ?{_OUT}(?: speed)?"),
     ("output_rpm", rf"(?:{_AT} ?)?{_OUT} ?{_SPEED}"),
     ("input_rpm", rf"{_AT} ?{_SPEED} ?{_IN}(?: speed)?"),
+    ("input_rpm", rf"^{_SPEED} ?{_IN}(?: speed)?$"),
     ("input_rpm", rf"(?:{_AT} ?)?{_IN} ?{_SPEED}"),
     ("input_rpm", rf"(?:{_AT} ?)?\bn1 ?= ?{_SPEED}"),
     ("input_rpm", rf"@ ?{_SPEED}"),

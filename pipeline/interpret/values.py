@@ -70,6 +70,8 @@ def parse_value(text: str, decimal: str = ".") -> Value:
     """Read a cell. Text that is not wholly understood stays text."""
     if _MARK.fullmatch(text):
         return Value(mark=text)
+    if text.startswith("1/") and parse_unit(text):
+        return Value()
     if pair := _PAIR.fullmatch(text):
         first, second = (
             parse_value(pair[1], decimal),

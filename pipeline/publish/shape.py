@@ -59,6 +59,10 @@ def shape(
     for fact in figures:
         index[fact.series, fact.size, fact.ratio, fact.input_rpm, fact.quantity].append(fact)
     rated = [f for f in figures if f.quantity in RATED and f.ratio]
+    # Some series are rated by their input power alone.
+    by_torque = {fact.series for fact in rated}
+    powers = (f for f in figures if f.quantity == "input_power_kw" and f.input_rpm and f.ratio)
+    rated += [fact for fact in powers if fact.series not in by_torque and not fact.motor_kw]
     ids = {_key(fact): reducer_id(catalog_id, _key(fact)) for fact in rated}
     about = {}
     for name in dict.fromkeys(fact.series for fact in facts if fact.series):
@@ -178,6 +182,8 @@ def _rating(
 def _table_of(fact: Fact) -> str | None:
     """The table with a row for this fact; None for a column of `reducers` or `ratings`."""
     table = lexicon.quantities()[fact.quantity].table
+    if table == "geared_motors" and not (fact.motor_kw and fact.size):
+        return "characteristics"
     if table not in ("ratings", "reducers"):
         return table
     if fact.condition or (table == "ratings" and fact.input_rpm is None):

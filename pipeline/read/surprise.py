@@ -40,6 +40,7 @@ _RARER_SIGNS = (
     "\u00a0½¼¾¹º®©™€£§•…‘’“”„«»÷′″≤≥≦≧＜＞＝＋＊．，；［］【】「」《》□■△▲◎◆◇☆★→←↑↓"
     "αβγδθμπωΔΩ①②③④⑤ⅠⅡⅢ㎜㎏㎡々⁻⁴₁₂"
 )
+_WIDE_DIGITS = "０１２３４５６７８９"
 _DOTS = "·・･•"
 _USUAL_LETTERS = "äöüßéèàÄÖÜ"
 _OTHER_LETTERS = "áâãåæçêëìíîïñòóôõùúûœÀÁÅÇÈÉÍÑÓÚ"
@@ -65,11 +66,15 @@ def _bits(place: str, language: str) -> float:
         return 3
     if language == "western" and _is_quote(before, char, after):
         return 4
+    if before in _WIDE_DIGITS and (
+        char in _WIDE_DIGITS or (char in "．，／：" and after in _WIDE_DIGITS)
+    ):
+        return 3.5
     if char in _SIGNS[language]:
         return 6 + 6 * (latin == 2 and char not in "–—×")
     if char in _RARER_SIGNS:
         return 10 + 4 * (latin == 2)
-    if "０" <= char <= "９" or (char.isalpha() and "Ａ" <= char <= "ｚ"):
+    if char in _WIDE_DIGITS or (char.isalpha() and "Ａ" <= char <= "ｚ"):
         return 6 + 4 * latin
     if language == "western":
         return _letter_bits(before, char, after) if _is_latin(char) else _RARE

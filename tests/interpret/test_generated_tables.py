@@ -1,10 +1,14 @@
 """A generated table, damaged in the known ways, is read rightly or flagged: never misread."""
 
+import re
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from pipeline.check import mark_facts, run_checks
 from pipeline.interpret.interpreter import interpret
 from pipeline.interpret.profile import Profile
+from pipeline.publish.validate import validated_tables
 from pipeline.read.text import read_text
 from tests.support import catalog_text, interpret_edition, interpret_text
 
@@ -168,6 +172,26 @@ def test_any_text_is_accounted_for_cell_by_cell(rows):
     result = interpret("test", document, Profile())
     assert len(result.cells) == sum(len(table.cells) for table in document.tables)
     assert len({fact.fact_id for fact in result.facts}) == len(result.facts)
+
+
+LABELS = """Size|Model|Ratio|Exact ratio|Variant|Unit|Motor|Motor (kW)|Motor model|n1 (rpm)
+n2 = 15 rpm|Speed (rpm)|Rated torque Nm (lb-in)|Output torque (Nm)|Max torque (Nm)|P1 (kW)
+Efficiency (%)|1-stage|Service factor|Weight (kg)|Power (kW) / Torque (Nm)|50Hz|A|B|KP60|10"""
+VALUES = "5|10|0|-3|1/10|3~10|4,5|1,250|0.5|40 (354)|1.2 / 40|KP60|Nm||-|●|All|〃|Total|1e9|i=5"
+
+
+@settings(max_examples=150)
+@given(
+    st.lists(st.sampled_from(re.split(r"[|\n]", LABELS)), min_size=1, max_size=4),
+    st.lists(st.lists(st.sampled_from(VALUES.split("|")), max_size=4), min_size=1, max_size=4),
+)
+def test_any_table_in_the_fields_words_gives_valid_tables(labels, rows):
+    body = [["KP60", str(5 * at), *row] for at, row in enumerate(rows, start=1)]
+    result = interpret_text("\n".join(map("¦".join, [["Size", "Ratio", *labels], *body])))
+    mark_facts(result.facts, run_checks(result.facts, result.cells))
+    frames, _ = validated_tables("test", result.facts, Profile(), None)
+    printed = {fact.value for fact in result.facts if fact.status != "withheld"}
+    assert set(frames["reducers"].rated_torque_nm.dropna()) <= printed
 
 
 @settings(max_examples=25)

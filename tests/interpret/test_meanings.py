@@ -211,3 +211,80 @@ def test_a_mass_that_two_sizes_share_is_not_the_reducers():
         ¦AE3¦6.1
         ¦AE4¦10.5"""
     assert [row.get("mass_kg") for row in published(text)[0]] == [None, None]
+
+
+@pytest.mark.parametrize(
+    ("caption", "label"),
+    [
+        ("No-load running torque", "Torque (Nm)"),
+        ("Tightening torque of the hub", "Torque (Nm)"),
+        ("Backstop ratings", "Rated torque (Nm)"),
+        ("Thermal ratings", "Output torque (Nm)"),
+        ("Torques in thousands of lb-in", "Rated torque (lb-in)"),
+        ("Geared motors 0.37 kW", "Output torque (Nm)"),
+    ],
+)
+def test_a_caption_can_show_that_a_torque_is_no_rating(caption, label):
+    assert published(f"{caption}\nModel¦Ratio¦{label}\nKP60¦5¦40")[0] == []
+
+
+def test_a_rule_for_a_doubted_caption_lets_its_table_be_read():
+    text = "Backstop ratings\nModel¦Ratio¦Rated torque (Nm)\nKP60¦5¦40"
+    assert [f.value for f in interpret_text(text, rules=[{"caption": "^Backstop"}]).facts] == [40]
+
+
+def test_figures_under_a_motors_heading_are_not_the_reducers():
+    text = "Model¦Ratio¦Motor¦\n¦¦Rated speed (rpm)¦Rated torque (Nm)\nKP60¦5¦3000¦1.27"
+    assert published(text) == ([], {"unknown_label"})
+
+
+def test_a_service_factor_with_no_motor_power_rates_nothing():
+    text = "Type¦i¦n1 (rpm)¦M2 (Nm)¦Safety factor\nWG40¦10¦1400¦21¦1.9"
+    assert published(text, "ratings")[0] == []
+
+
+def test_a_merged_size_beside_a_ratio_that_repeats_for_each_speed():
+    rows = [(s, i, n) for s in ("WG40", "WG50") for i in (10, 20) for n in (1450, 900)]
+    lines = [f"{s * (at % 4 == 0)}¦{i}¦{n}¦{40 + at}" for at, (s, i, n) in enumerate(rows)]
+    facts = interpret_text("\n".join(["Size¦Ratio¦n1 (rpm)¦T2 (Nm)", *lines])).facts
+    assert [(fact.size, fact.ratio, fact.input_rpm) for fact in facts] == rows
+
+
+def test_a_label_is_not_passed_over_where_the_sequence_never_restarts():
+    text = "Model¦Ratio¦T2N (Nm)\n¦3¦38\nKP60¦5¦40\n¦7¦39\n¦10¦90\nKP90¦15¦100\n¦20¦98"
+    assert [f for f in interpret_text(text).facts if f.size == "KP60" and f.ratio > 7] == []
+
+
+def test_two_ratio_columns_side_by_side_under_their_stages():
+    text = "Model¦1-stage¦¦2-stage¦\n¦Ratio¦T2N (Nm)¦Ratio¦T2N (Nm)\nKP60¦5¦40¦25¦44"
+    assert {row["ratio"]: row["rated_torque_nm"] for row in published(text)[0]} == {5: 40, 25: 44}
+
+
+@pytest.mark.parametrize("row", ["4,5¦40", "5 10¦140 136", "5 (10)¦40"])
+def test_a_ratio_cell_that_may_hold_one_or_two_is_not_read(row):
+    result = interpret_text(f"Model¦Ratio¦T2N (Nm)\nKP60¦{row}\nKP60¦20¦38")
+    assert ([f.ratio for f in result.facts], result.findings[0].severity) == ([20], "error")
+
+
+def test_gd2_is_four_times_the_inertia():
+    text = "型式¦減速比¦定格トルク (N·m)¦慣性モーメント GD2 (kg・m2)\nKP60¦5¦40¦0.0004"
+    assert published(text)[0][0]["inertia_kgm2"] == 0.0001
+
+
+def test_a_series_that_is_rated_by_power_alone():
+    text = "Size¦Ratio¦n1 (rpm)¦P1 (kW)\nZD100¦2¦1500¦49"
+    [row], _ = published(text, "ratings")
+    assert (row["input_power_kw"], row.get("output_torque_nm")) == (49, None)
+
+
+def test_a_series_with_limits_and_no_rating_is_reported():
+    assert published("Model¦Ratio¦Peak torque (Nm)\nKP60¦5¦70") == ([], {"no_rating"})
+
+
+def test_all_ratios_a_ditto_mark_and_a_speed_in_1_per_min():
+    text = """Item¦Unit¦Ratio¦PG60¦PG90
+        Rated torque¦Nm¦3¦40¦90
+        〃¦〃¦5¦45¦95
+        Max. input speed¦1/min¦All¦6000¦5000"""
+    rows = [row for row in published(text)[0] if row["size"] == "PG90"]
+    assert [(r["rated_torque_nm"], r["max_input_rpm"]) for r in rows] == [(90, 5000), (95, 5000)]
