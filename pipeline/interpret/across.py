@@ -5,8 +5,8 @@ from itertools import groupby, pairwise
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.grid import Record, Row, Slot
-from pipeline.interpret.header import by_formula
-from pipeline.interpret.labels import Label
+from pipeline.interpret.keys import RATED
+from pipeline.interpret.labels import Label, by_formula
 from pipeline.interpret.layout import Layout
 
 
@@ -111,6 +111,12 @@ def _deal(
         if at_starts or (offset and len(steps) == 1 and steps != {1}):
             layout.log.repair("merged_value", first, "Each value is read as merged over its size.")
             return dict(zip(printed, groups, strict=True))
+    is_one = len({id(slot) for slot in values.values()}) == 1 and set(printed) < set(columns)
+    is_centred = is_one and first.cell.box and printed[0] + printed[-1] == columns[0] + columns[-1]
+    is_one_size = len(groups) == 1 and "size" not in layout.paths[columns[0]][-1].label.given
+    if merges and is_centred and is_one_size and quantity and quantity.name not in RATED:
+        layout.log.repair("merged_value", first, "The value is centred over all the ratios.")
+        return {printed[0]: columns}
     if offset or not set(printed) <= set(columns):
         return None
     return {col: [col] for col in printed}

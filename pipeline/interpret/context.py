@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from pipeline.interpret import lexicon
-from pipeline.interpret.labels import Label, expand, find_forms, parse_label
+from pipeline.interpret.labels import Label, by_formula, expand, find_forms, parse_label
 from pipeline.interpret.model_codes import models_in
 from pipeline.interpret.normalise import is_cjk, plain
 from pipeline.interpret.profile import Profile, Rule
@@ -204,7 +204,9 @@ class ContextReader:
         context.adjacent_forms = previous.forms
         if not has_caption:
             context.caption = previous.caption
-        if context.header_words == previous.header_words and context.quantity is None:
+        is_other = context.other_quantity or context.other_unit
+        has_topic = context.quantity or (is_other and context.caption != previous.caption)
+        if context.header_words == previous.header_words and not has_topic:
             context.quantity, context.bound = previous.quantity, previous.bound
             context.unit = context.unit or previous.unit
             context.forms = context.forms or previous.forms
@@ -226,6 +228,7 @@ def _read_doubts(headings: list[Line], context: Context) -> None:
 def _understood(text: str) -> Label:
     """The end of a wrapped sentence can be loose words too, so a heading needs a whole term."""
     label = parse_label(text)
+    label = by_formula(label) if label.unit and label.formula and len(label.text) > 3 else label
     return Label(text) if label.unknown or label.composed else label
 
 

@@ -3,8 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from pipeline.interpret.header import by_formula
-from pipeline.interpret.labels import parse_label
+from pipeline.interpret.labels import by_formula, parse_label
 from pipeline.interpret.normalise import plain
 from pipeline.interpret.ratios import PAIR_OR_DECIMAL
 from pipeline.interpret.units import parse_unit

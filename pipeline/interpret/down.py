@@ -6,9 +6,8 @@ from itertools import groupby
 
 from pipeline.interpret import drift, merges, slides
 from pipeline.interpret.grid import Record, Row, Slot
-from pipeline.interpret.header import by_formula
 from pipeline.interpret.keys import KeyReader
-from pipeline.interpret.labels import Label
+from pipeline.interpret.labels import Label, by_formula
 from pipeline.interpret.layout import Layout
 from pipeline.interpret.model_codes import as_models
 from pipeline.interpret.ratios import parse_ratios

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from pipeline.interpret import lexicon
 from pipeline.interpret.grid import Log, Row, Slot
-from pipeline.interpret.labels import NO_UNIT, Label, Labeller, parse_label
+from pipeline.interpret.labels import NO_UNIT, Label, Labeller, by_formula, parse_label
 from pipeline.interpret.model_codes import as_models
 from pipeline.interpret.normalise import is_cjk
 from pipeline.interpret.ratios import parse_ratios
@@ -134,16 +134,6 @@ def _resolve_symbols(headings: list[Heading]) -> None:
             heading.label = by_formula(heading.label)
 
 
-def by_formula(label: Label) -> Label:
-    """The label with its symbol read as in a formula, where no word says otherwise."""
-    term = label.formula
-    if term is None or label.quantity or label.keys:
-        return label
-    if term.role == "key":
-        return replace(label, keys=(term.name,), symbol=None)
-    return replace(label, quantity=term.name)
-
-
 def _name_values(
     row: list[Heading],
     above: list[list[Heading]],
@@ -204,6 +194,9 @@ def _take_name(
         heading.label = Label(label.text, keys=rest)
         if not rest and len(before) > 1 and heading in before:
             _blank_twins(before, key)
+        # A converter may write a merged heading again in each of its columns.
+        again = (h for upper in above for h in upper if h.start > first.start)
+        _blank_twins([h for h in again if h.slot.text == label.text], key)
         return key, label
     return None
 
@@ -358,7 +351,8 @@ def _joined(path: list[Heading]) -> list[Heading]:
     if spare:
         return [heading for heading in path if heading not in spare]
     unit = next((h.label.unit for h in reversed(words) if h.label.unit), None)
-    for text in (" ".join(names), " ".join(reversed(names))):
+    with_unit = " ".join(h.slot.text for h in words)
+    for text in (" ".join(names), " ".join(reversed(names)), with_unit):
         label = parse_label(text)
         if (label.quantity or label.keys) and not (
             label.unknown or label.bound or label.contradicts

@@ -1,9 +1,9 @@
 """A table's layout, joined to the table that it continues on the next or the facing page."""
 
 from pipeline.interpret.grid import Row
-from pipeline.interpret.header import UNNAMED, by_formula
+from pipeline.interpret.header import UNNAMED
 from pipeline.interpret.keys import KeyReader
-from pipeline.interpret.labels import Labeller, parse_label
+from pipeline.interpret.labels import Labeller, by_formula, parse_label
 from pipeline.interpret.layout import Layout, read_layout
 from pipeline.interpret.work import Work
 

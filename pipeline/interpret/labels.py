@@ -8,7 +8,7 @@ from pipeline.interpret import lexicon
 from pipeline.interpret.normalise import CJK, fold, is_cjk, lower, plain, squeeze
 from pipeline.interpret.profile import split_meaning
 from pipeline.interpret.qualifiers import narrowed
-from pipeline.interpret.stated import take_stated_keys, take_two_units
+from pipeline.interpret.stated import take_stated_keys, take_two_units, with_bracketed_unit
 from pipeline.interpret.units import Unit, parse_unit
 
 _GAP = "\x00"
@@ -94,7 +94,7 @@ def parse_label(text: str) -> Label:
     if unit := parse_unit(text.strip("()[] ")):
         letter = text if _LETTER.fullmatch(text) else None
         return Label(text, unit=unit, symbol=letter, formula=lexicon.symbol(text))
-    rest, given = take_stated_keys(text)
+    rest, given = take_stated_keys(with_bracketed_unit(text))
     rest, units = take_two_units(rest)
     limit = re.search(r"\([^()]*[≤≥<>][^()]*\)", rest)
     if limit and (label := _in_words(rest.replace(limit[0], " "))).quantity:
@@ -263,6 +263,16 @@ def _stated(label: Label, pieces: list[str]) -> Label:
             formula=formula,
         )
     return replace(label, unknown=" ".join(unknown))
+
+
+def by_formula(label: Label) -> Label:
+    """The label with its symbol read as in a formula, where no word says otherwise."""
+    term = label.formula
+    if term is None or label.quantity or label.keys:
+        return label
+    if term.role == "key":
+        return replace(label, keys=(term.name,), symbol=None)
+    return replace(label, quantity=term.name)
 
 
 class Labeller:

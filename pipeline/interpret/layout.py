@@ -7,8 +7,8 @@ from itertools import chain
 from pipeline.interpret import header, lexicon
 from pipeline.interpret.context import Context
 from pipeline.interpret.grid import Log, Row, Slot, texts_of
-from pipeline.interpret.header import UNNAMED, Heading, by_formula
-from pipeline.interpret.labels import Label, Labeller
+from pipeline.interpret.header import UNNAMED, Heading
+from pipeline.interpret.labels import Label, Labeller, by_formula
 from pipeline.interpret.model_codes import as_models
 
 _NOTE_LENGTH = 20
@@ -56,6 +56,10 @@ class Layout:
             for path in paths
         )
         return letters > 0 and letters >= min(len(paths) / 2, 6)
+
+    def texts_over(self, col: int) -> list[str]:
+        """The headings of a column, top first."""
+        return [heading.slot.text for heading in self.paths.get(col, [])]
 
     def slot_of(self, text: str) -> Slot | None:
         """The first cell with this text."""
@@ -161,14 +165,10 @@ def find_stubs(layout: Layout) -> None:
     models = [col for col, key in stubs.items() if key == "model"]
     for col in models:
         # The same heading again opens a second table, side by side.
-        first = next(c for c in models if _heading_text(layout, c) == _heading_text(layout, col))
+        first = next(c for c in models if layout.texts_over(c) == layout.texts_over(col))
         has_size = "size" in (*stubs.values(), *layout.across)
         stubs[col] = stubs[first] if first != col else _model_key(layout, col, has_size)
     layout.stubs = stubs
-
-
-def _heading_text(layout: Layout, col: int) -> list[str]:
-    return [heading.slot.text for heading in layout.paths.get(col, [])]
 
 
 def _lists_quantities(layout: Layout, col: int, slots: list[Slot]) -> bool:

@@ -181,15 +181,19 @@ def _geared_motors(layout: Layout) -> None:
     """Beside a service factor, power and torque are a motor's, and not what the gears can take."""
     columns = _columns(layout)
     powers, factors = columns.get("input_power_kw", []), columns.get("service_factor", [])
-    torques = columns.get("output_torque_nm", [])
+    names = RATED if powers else ("output_torque_nm",)
+    torques = [col for name in names for col in columns.get(name, [])]
+    if torques and "aside" in layout.stubs.values():
+        # Between an output speed and a torque, `S` is the service factor.
+        factors += [c for c in columns.get(None, []) if layout.texts_over(c) == ["S"]]
     if not torques or all(row[c].number == 1 for row in layout.body for c in factors if c in row):
         return
     for col in torques:
         _rename(layout, col, "geared_torque_nm")
     for col in powers if len(powers) == 1 else []:
         layout.stubs[col] = "motor_kw"
-    heading = _named(layout, factors[0])
-    assert heading is not None
+    heading = layout.paths[factors[0]][-1]
+    heading.label = Label(heading.slot.text, quantity="service_factor")
     message = "With a service factor beside them, these torques are a geared motor's, not ratings."
     layout.log.repair("column_role", heading.slot, message)
 

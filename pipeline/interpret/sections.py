@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pipeline.interpret.grid import Row, Slot, texts_of
-from pipeline.interpret.header import by_formula, is_unit_row, names_key, split_header
-from pipeline.interpret.labels import Labeller
+from pipeline.interpret.header import is_unit_row, names_key, split_header
+from pipeline.interpret.labels import Labeller, by_formula
 from pipeline.read.document import Table
 
 _MAX_DEPTH = 8

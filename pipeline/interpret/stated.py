@@ -14,7 +14,7 @@ _STATED = [
     ("input_rpm", rf"{_AT} ?{_SPEED} ?{_IN}(?: speed)?"),
     ("input_rpm", rf"^{_SPEED} ?{_IN}(?: speed)?$"),
     ("input_rpm", rf"(?:{_AT} ?)?{_IN} ?{_SPEED}"),
-    ("input_rpm", rf"(?:{_AT} ?)?\bn1 ?= ?{_SPEED}"),
+    ("input_rpm", rf"(?:{_AT} ?)?\bn1(?: ?= ?| ){_SPEED}"),
     ("input_rpm", rf"@ ?{_SPEED}"),
 ]
 _PATTERNS = [(key, re.compile(pattern, re.I)) for key, pattern in _STATED]
@@ -30,6 +30,15 @@ def take_stated_keys(text: str) -> tuple[str, dict[str, str]]:
             given[key] = matches[0]["figure"]
             text = text.replace(matches[0][0], " ")
     return text.strip(), given
+
+
+def with_bracketed_unit(text: str) -> str:
+    """`n1/r/min`, a symbol divided by its unit, as `n1 (r/min)`."""
+    match = re.fullmatch(r"(.*?(?:\b[A-Za-z]+\d[A-Za-z]*|[^ -~]))/(.{1,12})", text)
+    is_one_unit = parse_unit(re.split(r"[ (\[]", text)[-1].strip(")]"))
+    if match is None or is_one_unit or parse_unit(match[2]) is None:
+        return text
+    return f"{match[1]} ({match[2]})"
 
 
 def take_two_units(text: str) -> tuple[str, tuple[Unit, Unit] | None]:

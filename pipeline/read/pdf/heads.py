@@ -53,7 +53,13 @@ def header_tiles(
         spans = {phrase: columns_of(phrase, between) for phrase in line.cells.values()}
         ends = [any(_wrapped(tile, *placed, rules) for tile in tiles) for placed in spans.items()]
         lone = index == count - 1 and len(spans) == 1
-        if under and not (all(ends) or lone or line in aside):
+        # Headings of two and of three lines, each centred, stand half a line apart.
+        staggered = index + 1 < count and lines[index + 1].base - line.base < 0.75 * line.size
+        staggered = staggered and line.cells.keys().isdisjoint(lines[index + 1].cells)
+        wraps = staggered and all(
+            _wraps_below(phrase, col, under) for col, phrase in line.cells.items()
+        )
+        if under and not (all(ends) or lone or wraps or line in aside):
             spans = _widened(spans, line, under, extents, rules)
         for phrase, (col, end) in spans.items():
             over = [tile for tile in tiles if tile.col < end and col < tile.col_end]
@@ -65,6 +71,11 @@ def header_tiles(
                 tiles.append(Tile(0, 0, col, end, around([phrase]), list(phrase.words)))
     _number_rows(tiles)
     return tiles
+
+
+def _wraps_below(phrase: Phrase, col: int, under: list[TextLine]) -> bool:
+    below = next((line.cells[col] for line in under if col in line.cells), None)
+    return below is not None and below.base - phrase.base <= LEADING * phrase.size
 
 
 def _number_rows(tiles: list[Tile]) -> None:
