@@ -14,7 +14,8 @@ from pipeline.read.document import Line
 
 # A sentence, a note, a list item, a line of a formula's legend, or a model code spelt out.
 _SENTENCE = re.compile(
-    r"。|、.*[ぁ-ん]$|[a-z]{2}[.?]$|^(?:[※*・·]|- |\(?注|\(Note)"
+    r"。|、.*[ぁ-ん]$|[a-z]{2}[.?]$|\b[a-z]{2,} [a-z]{2,}\b.*\.$|\b[Ss]ee |参照|ご覧|"
+    r"^(?:[※*・·]|- |\(?注|\(Note)"
     r"|^[A-Za-z]\w{0,5} ?: [^ -~]|^\D{0,8}\d+ ?/\D.*/"
 )
 _CODES = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|(?<![A-Za-z])[A-Z]{1,4}(?![A-Za-z])|[\d~・■●◆/,.:-]")
@@ -23,6 +24,7 @@ _SERIES_HEADING = re.compile(
     r"|\b(?i:series|baureihe):? ([A-Z][A-Z0-9-]{0,9})\b"
 )
 _NO_RATING_SPEED = re.compile(r"(?i)max|average|mean|limit|up to|above|mittl|\bbis\b|最|平均|以下")
+_SERIES_LINE = re.compile(r"(?i)series|シリーズ|系列|r/min|rpm")
 _TYPE = re.compile(r"(?i:type?|bauart)|[A-Z]+\d+")
 _SCALED = re.compile(r"(?i)in thousands|multipl(?:y|ied) by|in tausend")
 _MOTOR_POWER = re.compile(r"(?i)(?<![\d.,~-])\d[\d.,]* ?(?:kW|hp)\b")
@@ -36,6 +38,7 @@ class Context:
     `section_lines` are those of them that also hold for the tables after it. `other_unit` and
     `other_quantity` are parts of a caption that is not understood; they only show what the values
     are not. `doubt` is a caption by which its ratings are not a reducer's, or not as printed.
+    `borrowed` says which of "size", "quantity" and "unit" come from the table before.
     """
 
     caption: str | None = None
@@ -58,6 +61,7 @@ class Context:
     meanings: dict[str, str] = field(default_factory=dict)
     header_words: tuple[str, ...] = ()
     adjacent_forms: tuple[str, ...] = ()
+    borrowed: set[str] = field(default_factory=set)
     lines: set[int] = field(default_factory=set)
     section_lines: set[int] = field(default_factory=set)
 
@@ -90,7 +94,8 @@ class ContextReader:
         headings = [line for line in plains if is_heading(line.text)]
         context = Context(meanings=dict(self._profile.labels), header_words=header_words)
         of_motors = any("motor_model" in parse_label(word).keys for word in header_words)
-        self._follow(headings, context, of_motors and not self._profile.series)
+        marked = {line.number for line in above if line.number and line.text.startswith("#")}
+        self._follow(headings, marked, context, of_motors and not self._profile.series)
         self._read_topic(headings, context)
         self._read_forms(headings, context)
         _read_doubts(headings, context)
@@ -103,7 +108,9 @@ class ContextReader:
             context.lines.add(captions[-1].number)
         if ending := re.search(r"[/(\[] ?([^/()\[\]]{2,12})[)\]]?$", context.caption or ""):
             context.other_unit = parse_unit(ending[1])
-        for line in reversed(headings if of_motors else []):
+        # Where some lines read like a series' name, the others are page numbers and stamps.
+        likely = [line for line in headings if _SERIES_LINE.search(line.text)]
+        for line in reversed((likely or headings) if of_motors else []):
             context.motor_series = _latin_words(line.text)
             if context.motor_series or lexicon.named_in("motor_makers", line.text):
                 context.lines.add(line.number)
@@ -118,17 +125,29 @@ class ContextReader:
             self._previous = context
         return context
 
-    def _follow(self, headings: list[Line], context: Context, of_motors: bool) -> None:
-        """Take up series, size and motor maker; headings `of_motors` name no reducer."""
+    def resume(self, context: Context) -> None:
+        """Go on from an earlier context, as the last table read was only more of its table."""
+        self._previous = context
+
+    def _follow(
+        self, headings: list[Line], marked: set[int], context: Context, of_motors: bool
+    ) -> None:
+        """Take up series, size and motor maker; headings `of_motors` name no reducer.
+
+        After a `marked` heading has named a size, a plain line only mentions another.
+        """
         last: dict[str, int] = {}
         for line in headings:
             if not of_motors and (series := self._series_named(line.text)):
                 self._size = self._size if series == self._series else None
                 self._series, last["series"] = series, line.number
-            if not of_motors and (size := self._size_named(line.text)):
+            is_mention = last.get("size") in marked and line.number not in marked
+            is_mention |= _is_entry(line.text)
+            if not (of_motors or is_mention) and (size := self._size_named(line.text)):
                 self._size, last["size"] = size, line.number
             if maker := lexicon.named_in("motor_makers", line.text):
                 self._motor_maker, last["maker"] = maker, line.number
+        context.borrowed |= {"size"} if self._size and "size" not in last else set()
         context.section_lines = set(last.values())
         context.lines |= context.section_lines
         context.series, context.size = self._series, self._size
@@ -207,10 +226,19 @@ class ContextReader:
         is_other = context.other_quantity or context.other_unit
         has_topic = context.quantity or (is_other and context.caption != previous.caption)
         if context.header_words == previous.header_words and not has_topic:
+            context.borrowed.add("quantity")
             context.quantity, context.bound = previous.quantity, previous.bound
+            context.borrowed |= {"unit"} if previous.unit and not context.unit else set()
             context.unit = context.unit or previous.unit
             context.forms = context.forms or previous.forms
             context.given = context.given or previous.given
+
+
+def _is_entry(text: str) -> bool:
+    """Whether a line is `Made to order: P250`, which lists a model, and not `Model: P250`."""
+    name, colon, _ = text.partition(":")
+    label = parse_label(name.strip())
+    return bool(colon and label.unknown and not label.keys and not re.search(r"\d", name))
 
 
 def _read_doubts(headings: list[Line], context: Context) -> None:

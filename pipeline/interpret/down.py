@@ -67,6 +67,8 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
         merges.place_strays(layout, records)
         outer = [layout.stubs[col] for col in merged if col != columns[-1]]
         merges.fill_merged(layout, records, outer)
+        if repeated and not outer:
+            merges.fill_from_first_rows(layout, records)
     _drop_overlong(layout, records)
     return records
 

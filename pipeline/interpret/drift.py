@@ -149,10 +149,10 @@ def _move(
 def _matching(
     facing: Groups, starts: list[int], inner: list[float | str | None], at: dict[int, Slot]
 ) -> list[str] | None:
-    """The facing table's labels, if its groups are this table's, give or take a lost row."""
-    if len(facing) != len(starts):
+    """The facing table's labels, if its first groups are this table's, give or take a row."""
+    if len(facing) < len(starts):
         return None
-    for (label, theirs), (start, end) in zip(facing, pairwise([*starts, len(inner)]), strict=True):
+    for (label, theirs), (start, end) in zip(facing, pairwise([*starts, len(inner)]), strict=False):
         own = set(inner[start:end])
         if (start in at and at[start].text != label) or 3 * len(own & theirs) < 2 * len(
             own | theirs

@@ -195,7 +195,8 @@ class Emitter:
         """What the cell says: a number, each end of a range, a number a form, a mark or a code."""
         value = slot.value
         if LISTED in keys and slot.text in _OFFERED:
-            yield {"number": parse_value(keys[LISTED], self.reader.decimal).numbers[0]}
+            numbers = parse_value(keys[LISTED], self.reader.decimal).numbers
+            yield {"number": numbers[0]} if numbers else {"text": keys[LISTED]}
         elif slot.text in self.reader.profile.marks:
             yield {"mark": self.reader.profile.marks[slot.text]}
         elif value.mark:

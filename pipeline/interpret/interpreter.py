@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 from pipeline.interpret import across, down, fits, lexicon, motors
+from pipeline.interpret.borrowed import refuse_wrong_loans
+from pipeline.interpret.breaks import join_if_cut
 from pipeline.interpret.context import ContextReader
 from pipeline.interpret.decimals import decimal_mark
 from pipeline.interpret.emit import Emitter
@@ -65,6 +67,7 @@ def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpre
     for work in live:
         _give_up_if_unclear(work)
         _note_missing_speed(work, profile)
+    refuse_wrong_loans(live)
 
     facts = [fact for work in works for fact in work.facts]
     findings = finish(facts, reader.decimal)
@@ -108,7 +111,11 @@ def _prepare(catalog_id: str, document: Document, reader: KeyReader) -> list[Wor
         # On a page, headings that stand side by side can look like a small table.
         is_heading = table.page and len(rows) <= _HEADER_ROWS + 1 and not _figures(rows)
         spare = [Line(0, cell.printed) for cell in table.cells] if is_heading else []
-        works.append(Work(table, rows, context, Log(catalog_id, "", table.page)))
+        work = Work(table, rows, context, Log(catalog_id, "", table.page))
+        if works and join_if_cut(works[-1], work, labeller):
+            contexts.resume(works[-1].context)
+        else:
+            works.append(work)
     names = (digest(w.context.caption, w.context.header_words)[:8] for w in works)
     previous = None
     for work, name in zip(works, numbered(names), strict=True):
@@ -117,6 +124,8 @@ def _prepare(catalog_id: str, document: Document, reader: KeyReader) -> list[Wor
             continue
         same_series = previous and previous.context.series == work.context.series
         work.layout = lay_out(work, previous if same_series else None, reader)
+        for slot in work.breaks:
+            work.log.repair("continued_table", slot, "The table goes on here after a page break.")
         settle_roles(work.layout, reader.decimal)
         # One drawing's letters often run on over several tables, with the form named only once.
         if _is_drawing(work.layout) and not work.context.forms and previous:

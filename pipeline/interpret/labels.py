@@ -31,7 +31,7 @@ _BY_UNIT = {"power": "input_power_kw"}
 _TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
 _IN_UNITS = re.compile(
     r"arc\W*min|[a-z1]*/min|min\^?-1|回?转/分"
-    r"|\b(?:lb|oz)f?s?\W{1,2}ins?\b|\bin\W{1,2}(?:lb|oz)f?s?\b"
+    r"|(?<![a-z])(?:(?:lb|oz)f?s?\W{1,2}ins?|in\W{1,2}(?:lb|oz)f?s?)(?![a-z])"
 )
 _BREAK = re.compile(rf"[{_GAP}()\[\]\\:=@]|(?<=[{CJK}])(?=[!-.0-~])|(?<=[!-.0-~])(?=[{CJK}])")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")

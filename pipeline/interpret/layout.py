@@ -10,6 +10,7 @@ from pipeline.interpret.grid import Log, Row, Slot, texts_of
 from pipeline.interpret.header import UNNAMED, Heading
 from pipeline.interpret.labels import Label, Labeller, by_formula
 from pipeline.interpret.model_codes import as_models
+from pipeline.interpret.offsets import aligned
 
 _NOTE_LENGTH = 20
 
@@ -85,12 +86,14 @@ def read_layout(
     head_rows, body = rows[:depth], rows[depth:]
     repeats = {texts_of(row) for row in head_rows if row}
     body = [row for row in body if texts_of(row) not in repeats]
+    if not exact_spans:
+        head_rows, body = aligned(head_rows, body, log)
     late = [row for row in body if _is_key_row(row, labeller)]
     body = [row for row in body if row not in late] if late else body
     figured = {col for row in body for col, slot in row.items() if slot.value.numbers}
     head = header.read_headings([*head_rows, *late], labeller, size_pattern, continued, figured)
     header.repair_rows(head, {col for row in body for col in row}, log)
-    width = max(col for row in rows for col in row)
+    width = max(col for row in (*head_rows, *late, *body) for col in row)
     paths = header.column_paths(head, width)
     _lift_banners(body, paths, labeller, size_pattern)
     body = [_without_note(row) for row in body]

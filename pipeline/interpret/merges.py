@@ -119,11 +119,26 @@ def fill_merged(layout: Layout, records: list[Record], outer: list[str]) -> None
             continue
         count = sum(_fill(span, col) for span in spans)
         if count:
-            layout.log.repair(
-                "merged_value",
-                filled[0].values[col],
-                "The empty cells in this column are read as merged with the value above them.",
-            )
+            _note_merged(layout, filled[0].values[col])
+
+
+def fill_from_first_rows(layout: Layout, records: list[Record]) -> None:
+    """With the size on every row, a column is merged if only each size's first row fills it."""
+    groups = [list(group) for _, group in groupby(records, lambda record: record.keys.get("size"))]
+    if sum(len(group) > 1 for group in groups) < 2:
+        return
+    for col in layout.value_columns:
+        filled = [record for record in records if col in record.values]
+        firsts = [group[0] for group in groups]
+        if may_merge(layout, col) and list(map(id, filled)) == list(map(id, firsts)):
+            for group in groups:
+                _fill(group, col)
+            _note_merged(layout, filled[0].values[col])
+
+
+def _note_merged(layout: Layout, slot: Slot) -> None:
+    message = "The empty cells in this column are read as merged with the value above them."
+    layout.log.repair("merged_value", slot, message)
 
 
 def _has_own(record: Record, layout: Layout) -> bool:

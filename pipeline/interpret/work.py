@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from pipeline.interpret.context import Context
-from pipeline.interpret.grid import Log, Record, Row
+from pipeline.interpret.grid import Log, Record, Row, Slot
 from pipeline.interpret.layout import Layout
 from pipeline.read.document import Table
 from pipeline.records import Fact, SourceCell, SourceTable
@@ -11,7 +11,10 @@ from pipeline.records import Fact, SourceCell, SourceTable
 
 @dataclass
 class Work:
-    """A table with all that is known of it so far. `previous` is a table that it continues."""
+    """A table with all that is known of it so far.
+
+    `previous` is a table that it continues; `breaks` are its first cells after each page break.
+    """
 
     table: Table
     rows: list[Row]
@@ -21,6 +24,7 @@ class Work:
     records: list[Record] = field(default_factory=list)
     facts: list[Fact] = field(default_factory=list)
     previous: "Work | None" = None
+    breaks: list[Slot] = field(default_factory=list)
 
 
 def _status(work: Work) -> tuple[str, str | None]:

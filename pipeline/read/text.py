@@ -123,7 +123,8 @@ def _rows(lines: list[str], budget: limits.Budget) -> dict[int, list[Cell]]:
 def _is_trimmed_row(lines: list[str], index: int) -> bool:
     """A row of one cell has no tab left once an editor trims its trailing ones.
 
-    Any one line between two rows is such a row; several are if each is a number or a code.
+    Lines between two rows are such rows if each is a number or a code. One line of words is too,
+    unless it is a heading or stands over a header.
     """
     above = lines[max(0, index - _TRIMMED_RUN) : index][::-1]
     below = lines[index + 1 : index + 1 + _TRIMMED_RUN]
@@ -131,7 +132,13 @@ def _is_trimmed_row(lines: list[str], index: int) -> bool:
     if len(before) == len(above) or len(after) == len(below):
         return False
     run = [line.strip() for line in (*before, lines[index], *after)]
-    return all(run) and (len(run) == 1 or all(map(_LONE_KEY.fullmatch, run)))
+    if all(map(_LONE_KEY.fullmatch, run)):
+        return True
+    if len(run) > 1 or run[0][:1] in ("", "#"):
+        return False
+    label, *earlier = (line.partition("\t")[0].strip() for line in (below[0], *above))
+    is_header = kind_of(label) == "word" and (label in earlier or kind_of(earlier[0]) != "word")
+    return not is_header
 
 
 def _is_rule(line: str) -> bool:
