@@ -56,8 +56,10 @@ def long_catalog(folder, times):
 
 
 def cases(scratch, large, executors):
-    five = workspace(scratch / "five")
-    yield "five catalogs", five, ()
+    for run in range(3):
+        five = workspace(scratch / f"five-{run}")
+        yield "five catalogs", five, ()
+    yield "five catalogs, --workers 1", workspace(scratch / "one"), ("--workers", "1")
     yield "nothing changed", five, ()
     with (five / "raw" / CHANGED / "catalog.txt").open("a") as file:
         file.write("\n")

@@ -1,6 +1,5 @@
 """A table that a page break cut in two, in a text that keeps no pages, made whole again."""
 
-from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import product
 from statistics import median
@@ -18,6 +17,7 @@ _SAID = (
 _NEAR_ROWS = 9
 _ALIKE = 0.5
 _PAGE_NUMBER = 10
+_ENDS = 40
 _LEAP = 100
 
 
@@ -26,11 +26,13 @@ def join_if_cut(first: Work, second: Work, labeller: Labeller) -> bool:
 
     It does if it has the same header or none, and nothing between them says anything new.
     """
-    gap = second.table.first_line - first.table.last_line
+    gap = second.table.first_line - (first.later or [first.table])[-1].last_line
     is_text = not (first.table.page or first.table.exact_spans or second.table.exact_spans)
     if not is_text or gap < 2 or first.context.ignore:
         return False
-    old, new = ([row for row in work.rows if row] for work in (first, second))
+    # Only its two ends matter, and it may have grown long.
+    ends = first.rows[:_ENDS] + first.rows[max(_ENDS, len(first.rows) - _ENDS) :]
+    old, new = ([row for row in rows if row] for rows in (ends, second.rows))
     if not old or not new or _says_more(first, second):
         return False
     depth = split_header(old, labeller)
@@ -44,9 +46,7 @@ def join_if_cut(first: Work, second: Work, labeller: Labeller) -> bool:
         return False
     if _starts_over(body, rest) or _leaps(body[-_NEAR_ROWS:], rest[:_NEAR_ROWS]):
         return False
-    first.table = replace(
-        first.table, cells=first.table.cells + second.table.cells, last_line=second.table.last_line
-    )
+    first.later.append(second.table)
     first.rows += rest
     first.context.lines |= second.context.lines
     first.breaks.append(next(iter(rest[0].values())))

@@ -13,7 +13,8 @@ from pipeline.records import Fact, SourceCell, SourceTable
 class Work:
     """A table with all that is known of it so far.
 
-    `previous` is a table that it continues; `breaks` are its first cells after each page break.
+    `previous` is a table that it continues. `later` are its parts after page breaks, and `breaks`
+    their first cells.
     """
 
     table: Table
@@ -24,6 +25,7 @@ class Work:
     records: list[Record] = field(default_factory=list)
     facts: list[Fact] = field(default_factory=list)
     previous: "Work | None" = None
+    later: list[Table] = field(default_factory=list)
     breaks: list[Slot] = field(default_factory=list)
 
 
@@ -58,7 +60,7 @@ def source_cells(work: Work) -> list[SourceCell]:
     numeric = {(slot.cell.line, slot.cell.col) for slot in slots if slot.value.numbers}
     ignored = _status(work)[0] == "ignored"
     cells = []
-    for cell in work.table.cells:
+    for cell in (cell for table in (work.table, *work.later) for cell in table.cells):
         if ignored:
             role = "ignored"
         elif (cell.line, cell.col) in used:
