@@ -26,6 +26,7 @@ _UNIT_KEYS = {
     "frequency": "frequency_hz",
     "voltage": "V",
 }
+_ROLES = ("key", "quantity", "part", "condition", "bound")
 _NUMBERED = ("size", "ratio", "input_rpm", "output_rpm")
 _BY_UNIT = {"power": "input_power_kw"}
 _TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
@@ -147,9 +148,16 @@ def _in_words(text: str) -> Label:
     if found and not meant and label.is_letter and not (label.formula or label.unit):
         # A letter on a drawing stands alone: "Md zul." is a symbol that is not known.
         label = replace(label, symbol=None, unknown=text)
+    elif meant and label.quantity != "dimension_mm" and _is_short_word(label):
+        # Beside a term, three letters are a word or a unit that is not known: "Speed out".
+        label = replace(label, symbol=None, unknown=f"{label.unknown} {label.symbol}".strip())
     if label.unknown and _understood(label, meant):
         label = replace(label, unknown="")
     return _narrowed(_qualified(label))
+
+
+def _is_short_word(label: Label) -> bool:
+    return not label.formula and re.fullmatch("[A-Za-z][a-z]{2}", label.symbol or "") is not None
 
 
 def _qualified(label: Label) -> Label:
@@ -180,9 +188,6 @@ def _narrowed(label: Label) -> Label:
     if by_symbol in _TORQUES and label.quantity in _TORQUES and by_symbol != label.quantity:
         return replace(label, unknown=label.text)
     return label
-
-
-_ROLES = ("key", "quantity", "part", "condition", "bound")
 
 
 def _understood(label: Label, meant: list[tuple[lexicon.Term, bool]]) -> bool:

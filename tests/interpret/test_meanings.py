@@ -32,6 +32,7 @@ def published(text, table="reducers"):
         ("Momentary maximum allowable torque", "emergency_torque_nm"),
         ("Allowable acceleration/deceleration torque", "peak_torque_nm"),
         ("Limit for average torque", "average_torque_nm"),
+        ("Max. speed out", "max_output_rpm"),
         ("Motor torque", "input_torque_nm"),
         ("Nominal input torque", "input_torque_nm"),
         ("Max. continuous input speed", "avg_input_rpm"),
@@ -54,7 +55,14 @@ def test_words_narrow_a_term(text, quantity):
 
 
 @pytest.mark.parametrize(
-    "text", ["Motor weight", "Continuous peak torque", "Rated torque (static)", "Thermal backlash"]
+    "text",
+    [
+        "Motor weight",
+        "Continuous peak torque",
+        "Rated torque (static)",
+        "Thermal backlash",
+        "Torque hot",
+    ],
 )
 def test_words_that_do_not_suit_leave_it_unknown(text):
     assert parse_label(text).unknown

@@ -19,28 +19,12 @@ from pipeline.records import Fact, Finding, SourceCell, SourceTable
 from pipeline.workspace import Workspace
 from schemas import HISTORY, TABLES
 from schemas.ddl import create_table
+from tests.support import WORM_RATINGS
 
-# P = n·T / (9550·i·η) holds everywhere but at W50, ratio 10, 900 rpm: 0.92 kW is printed as 9.20.
-CATALOG = """\
+CATALOG = f"""\
 ## Ratings
 
-Size¦Ratio¦n1 [rpm]¦T2 [Nm]¦P1 [kW]¦η [%]
-W50¦10¦1800¦66¦1.43¦87
-W50¦10¦1400¦72¦1.23¦86
-W50¦10¦900¦82¦9.20¦84
-W50¦10¦500¦94¦0.60¦82
-W50¦20¦1800¦68¦0.80¦80
-W50¦20¦1400¦73¦0.68¦79
-W50¦20¦900¦81¦0.50¦76
-W50¦20¦500¦92¦0.33¦73
-W63¦10¦1800¦120¦2.57¦88
-W63¦10¦1400¦130¦2.19¦87
-W63¦10¦900¦148¦1.64¦85
-W63¦10¦500¦170¦1.07¦83
-W63¦20¦1800¦124¦1.43¦82
-W63¦20¦1400¦133¦1.20¦81
-W63¦20¦900¦148¦0.89¦78
-W63¦20¦500¦168¦0.59¦75
+{WORM_RATINGS}
 
 ## Technical data
 
