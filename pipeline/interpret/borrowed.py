@@ -1,13 +1,9 @@
 """A table that took its size or its unit from the one before, put to the test of its figures."""
 
-import json
-import re
-from statistics import median
-
 from pipeline.interpret.header import UNNAMED
+from pipeline.interpret.profile import rule_to_ignore
+from pipeline.interpret.units import in_another_unit
 from pipeline.interpret.work import Work
-
-_LEAP = 100
 
 
 def refuse_wrong_loans(works: list[Work]) -> None:
@@ -17,26 +13,25 @@ def refuse_wrong_loans(works: list[Work]) -> None:
     for work in works:
         values = {(f.key, f.scale): f.value for f in work.facts if f.value is not None}
         clashes = sum(seen.get(key, value) != value for key, value in values.items())
-        keys = (*work.layout.stubs.values(), *work.layout.across) if work.layout else ()
-        lacks_size = "size" in work.context.borrowed and not {"size", UNNAMED} & set(keys)
+        keys = work.layout.keys if work.layout else set()
+        lacks_size = "size" in work.context.borrowed and not {"size", UNNAMED} & keys
         if lacks_size and clashes > max(len(values) / 2, 3):
             cause = f"No heading names its size, and its figures are not {work.context.size}'s."
             _refuse(work, cause, "[series.NAME] model = 'PATTERN OF THE HEADING'")
         elif "unit" in work.context.borrowed and previous and _leaps(previous, work):
             cause = "No unit is printed above it, and that of the table before does not suit."
-            label = json.dumps("^" + re.escape(work.context.caption or ""), ensure_ascii=False)
-            _refuse(work, cause, f'[[rules]] caption = {label}, ignore = "REASON"')
+            _refuse(work, cause, rule_to_ignore("caption", work.context.caption or ""))
         else:
             seen |= values
             previous = work if values else previous
 
 
 def _leaps(previous: Work, work: Work) -> bool:
-    levels = [
-        [abs(f.value) for f in each.facts if f.value and f.quantity == work.context.quantity]
+    before, after = (
+        [f.value for f in each.facts if f.value and f.quantity == work.context.quantity]
         for each in (previous, work)
-    ]
-    return all(levels) and max(map(median, levels)) > _LEAP * min(map(median, levels))
+    )
+    return in_another_unit(before, after)
 
 
 def _refuse(work: Work, cause: str, fix: str) -> None:

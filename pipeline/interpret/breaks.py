@@ -2,12 +2,12 @@
 
 from difflib import SequenceMatcher
 from itertools import product
-from statistics import median
 
 from pipeline.interpret.context import is_heading
 from pipeline.interpret.grid import Row, texts_of
 from pipeline.interpret.header import split_header
 from pipeline.interpret.labels import Labeller
+from pipeline.interpret.units import in_another_unit
 from pipeline.interpret.work import Work
 
 _SAID = (
@@ -18,7 +18,6 @@ _NEAR_ROWS = 9
 _ALIKE = 0.5
 _PAGE_NUMBER = 10
 _ENDS = 40
-_LEAP = 100
 
 
 def join_if_cut(first: Work, second: Work, labeller: Labeller) -> bool:
@@ -44,7 +43,8 @@ def join_if_cut(first: Work, second: Work, labeller: Labeller) -> bool:
     if 0 in rest[0] and (stated - second.context.borrowed or _are_siblings(first, second)):
         # With its own caption and its own first label, it needs nothing from the table before.
         return False
-    if _starts_over(body, rest) or _leaps(body[-_NEAR_ROWS:], rest[:_NEAR_ROWS]):
+    before, after = _figures(body[-_NEAR_ROWS:]), _figures(rest[:_NEAR_ROWS])
+    if _starts_over(body, rest) or in_another_unit(before, after):
         return False
     first.later.append(second.table)
     first.rows += rest
@@ -92,10 +92,6 @@ def _starts_over(body: list[Row], rest: list[Row]) -> bool:
     return 0 in body[0] and 0 in rest[0] and rest[0][0].text == body[0][0].text
 
 
-def _leaps(before: list[Row], after: list[Row]) -> bool:
-    """Figures that leap from one row to the next are in another unit."""
-    sides = [
-        [abs(slot.number) for row in rows for col, slot in row.items() if col > 1 and slot.number]
-        for rows in (before, after)
-    ]
-    return all(sides) and max(map(median, sides)) > _LEAP * min(map(median, sides))
+def _figures(rows: list[Row]) -> list[float]:
+    """The numbers past the first two columns, which may hold keys."""
+    return [slot.number for row in rows for col, slot in row.items() if col > 1 and slot.number]

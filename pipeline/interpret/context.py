@@ -237,8 +237,10 @@ class ContextReader:
 def _is_entry(text: str) -> bool:
     """Whether a line is `Made to order: P250`, which lists a model, and not `Model: P250`."""
     name, colon, _ = text.partition(":")
+    if not colon or re.search(r"\d", name):
+        return False
     label = parse_label(name.strip())
-    return bool(colon and label.unknown and not label.keys and not re.search(r"\d", name))
+    return bool(label.unknown and not label.keys)
 
 
 def _read_doubts(headings: list[Line], context: Context) -> None:

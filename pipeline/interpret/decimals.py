@@ -1,7 +1,7 @@
 """Whether a document marks its decimals with a point or a comma."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from pipeline.interpret.labels import by_formula, parse_label
 from pipeline.interpret.normalise import plain
@@ -25,9 +25,8 @@ _SPEED_UNIT = r"(?i:rpm|/min|min\^?-1)"
 _STATED_SPEED = re.compile(rf"(?<![\d.,]){_EITHER.pattern} ?[1rU]?{_SPEED_UNIT}")
 
 
-def decimal_mark(tables: Iterable[Table]) -> str:
+def decimal_mark(tables: Sequence[Table]) -> str:
     """The mark, by vote of the cells that show it; `?` if none does."""
-    tables = list(tables)
     votes = [mark for table in tables for mark in _votes(table)]
     if not votes:
         votes = [_OTHER[mark] for table in tables for mark in _thousands_marks(table)]
@@ -40,8 +39,9 @@ def _votes(table: Table) -> Iterator[str]:
     ratio_columns: set[int] = set()
     for cell in table.cells:
         text = plain(cell.printed)
-        if cell.line < table.first_line + _HEADER_ROWS and not text[:1].isdigit():
-            ratio_columns.update([cell.col] * (by_formula(parse_label(text)).keys == ("ratio",)))
+        is_heading = cell.line < table.first_line + _HEADER_ROWS and not text[:1].isdigit()
+        if is_heading and by_formula(parse_label(text)).keys == ("ratio",):
+            ratio_columns.add(cell.col)
         pair = PAIR_OR_DECIMAL.fullmatch(text) if cell.col in ratio_columns else None
         if cell.col in ratio_columns and _LIST.fullmatch(text):
             yield "."

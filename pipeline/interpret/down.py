@@ -25,10 +25,10 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
         slides.repair_slides(layout, rows)
     filled = Counter(col for row in rows for col in row)
     columns = [c for c, key in layout.stubs.items() if key != "aside"]
-    changes = {c: len(list(groupby(row[c].text for row in rows if c in row))) for c in columns}
     # A size that is repeated on each row is no finer for that.
     repeated = {c for c in columns if layout.stubs[c] == "size" and filled[c] == len(rows)}
-    columns.sort(key=lambda col: (changes[col] if col in repeated else filled[col], col))
+    changes = {c: len(list(groupby(row[c].text for row in rows))) for c in repeated}
+    columns.sort(key=lambda col: (changes.get(col, filled[col]), col))
     merged = [col for col in columns if filled[col] < len(rows)]
 
     records = [Record({}, {}, column_sizes=sizes) for sizes in column_sizes]

@@ -206,7 +206,8 @@ class Emitter:
         elif both := in_two_units(slot.text, self.reader.decimal, meaning.second_unit):
             first, second, unit = both
             yield {"number": first}
-            yield from [{"number": second, "unit": unit}] * (unit.kind == meaning.quantity.kind)
+            if unit.kind == meaning.quantity.kind:
+                yield {"number": second, "unit": unit}
         elif meaning.quantity.name == "actual_ratio" and value.kind == "text":
             ratios = parse_ratios(slot.text, self.reader.decimal) or ()
             figure = parse_value(f"{ratios[0][0]:.10g}").numbers if len(ratios) == 1 else ()

@@ -26,7 +26,6 @@ class Slot:
 
 _MAX_UNKNOWN = 8
 _DITTO = ("〃", "同上", "ditto")
-NOT_PUBLISHED = " Not published: "
 
 Row = dict[int, Slot]
 """The slots of one row, by column from 0."""
@@ -74,7 +73,7 @@ class Log:
         self.findings: list[Finding] = []
         self.unassigned: set[Cell] = set()
         self.unknown: dict[str, None] = {}
-        self._causes: set[str] = set()
+        self.causes: dict[str, None] = {}
 
     def add(
         self, check_name: str, severity: Severity, slot: Slot, message: str, about: object = None
@@ -108,10 +107,11 @@ class Log:
         self.unassigned.update(slot.cell for slot in fresh)
         texts = [slot.text for slot in fresh]
         listed = ", ".join(texts[:8]) + (" …" if len(texts) > 8 else "")
-        severity: Severity = "info" if why in self._causes and not each else "error"
-        self._causes.update([why] if fresh else [])
+        severity: Severity = "info" if why in self.causes and not each else "error"
+        if fresh:
+            self.causes[why] = None
         for slot in fresh if each else fresh[:1]:
-            self.add("unassigned", severity, slot, f"{why}{NOT_PUBLISHED}{listed}.", about=texts)
+            self.add("unassigned", severity, slot, f"{why} Not published: {listed}.", about=texts)
 
     def not_understood(self, label: Slot, slots: Iterable[Slot], cause: str, fix: str) -> None:
         """Leave the values under an unknown label unassigned, and say what would settle it."""

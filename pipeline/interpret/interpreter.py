@@ -1,7 +1,6 @@
 """A document's tables to facts: the order of the steps, and the account of every cell."""
 
 import json
-import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import chain
@@ -13,13 +12,13 @@ from pipeline.interpret.context import ContextReader
 from pipeline.interpret.decimals import decimal_mark
 from pipeline.interpret.emit import Emitter
 from pipeline.interpret.finish import finish
-from pipeline.interpret.grid import NOT_PUBLISHED, Log, Record, Row, Slot, build_rows
+from pipeline.interpret.grid import Log, Record, Row, Slot, build_rows
 from pipeline.interpret.header import names_key
 from pipeline.interpret.joins import lay_out
 from pipeline.interpret.keys import RATED, KeyReader, Known
 from pipeline.interpret.labels import Labeller, parse_label
 from pipeline.interpret.layout import Layout, split_halves
-from pipeline.interpret.profile import Profile
+from pipeline.interpret.profile import Profile, rule_to_ignore
 from pipeline.interpret.regroup import regroup
 from pipeline.interpret.roles import settle_roles
 from pipeline.interpret.sections import split_sections
@@ -232,13 +231,10 @@ def _give_up_if_unclear(work: Work) -> None:
         not work.log.unknown and any(h.label.ignored for row in work.layout.head for h in row)
     ):
         return
-    causes = [f.message for f in work.log.findings if f.check_name == "unassigned"]
     work.facts = []
     work.log.findings = [f for f in work.log.findings if f.check_name == "unknown_label"]
     work.log.unassigned.update(slot.cell for slot in _figures(work.layout.body))
     if not work.log.unknown:
         first = next(slot for row in work.rows for slot in row.values())
-        pattern = json.dumps("^" + re.escape(first.text), ensure_ascii=False)
-        fix = f'[[rules]] header = {pattern}, ignore = "REASON"'
-        cause = causes[0].partition(NOT_PUBLISHED)[0] if causes else _NO_LABEL
-        work.log.not_understood(first, figures, cause, fix)
+        cause = next(iter(work.log.causes), _NO_LABEL)
+        work.log.not_understood(first, figures, cause, rule_to_ignore("header", first.text))

@@ -49,6 +49,11 @@ class Layout:
         return list(dict.fromkeys(k for row in self.head for h in row for k in h.label.given))
 
     @property
+    def keys(self) -> set[str]:
+        """The keys that it prints, down a column or across the header."""
+        return {*self.stubs.values(), *self.across}
+
+    @property
     def lettered(self) -> bool:
         """Whether its values go by letters on a drawing."""
         paths = [self.paths[col] for col in self.value_columns if self.paths.get(col)]
@@ -206,9 +211,9 @@ def _evident_key(
     sizes = [h.start for row in layout.head for h in row if "size" in h.label.given]
     if sizes and col < min(sizes) and any(label.quantity == "stage_count" for label in path):
         return "aside"
-    labels = [layout.labeller(slot.text) for slot in slots if slot.value.kind == "text"]
     if any(label.quantity or label.given or label.is_letter or label.ignored for label in path):
         return None
+    labels = [layout.labeller(slot.text) for slot in slots if slot.value.kind == "text"]
     if len(labels) == len(slots) and all(label.unit for label in labels):
         return "item"
     if not leading:

@@ -8,10 +8,12 @@ from pipeline.interpret import lexicon
 from pipeline.interpret.context import Context
 from pipeline.interpret.keys import OUTPUT_SPEED
 from pipeline.interpret.labels import Label
+from pipeline.interpret.profile import rule_to_ignore
 from pipeline.interpret.qualifiers import narrowed
 from pipeline.interpret.units import Unit
 
 _MECHANICAL = re.compile(r"(?i)mech|機械|机械")
+_SAYS_MORE = re.compile(r"(?i)out|abtrieb|ausgang|出力|输出|輸出|rating|capacity")
 _BY_UNIT = {"inertia": "inertia_kgm2", "mass": "mass_kg"}
 """The quantities that a letter's unit alone identifies."""
 
@@ -156,20 +158,18 @@ def _doubt(name: str, labels: list[Label], context: Context) -> Unclear | None:
     caption = context.doubt or (is_other and _is_plain_torque(labels) and context.caption)
     if not caption:
         return None
-    pattern = json.dumps("^" + re.escape(caption), ensure_ascii=False)
     cause = (
         f"By its caption “{caption}”, the table may not hold a reducer's own figures as printed."
     )
-    fix = f'[[rules]] caption = {pattern}, ignore = "REASON" (with no ignore, it is read)'
+    fix = f"{rule_to_ignore('caption', caption)} (with no ignore, it is read)"
     return Unclear(labels[0].text if labels else caption, cause, fix)
 
 
 def _is_plain_torque(labels: list[Label]) -> bool:
     """Whether they say "torque" and no more: neither "output" nor a symbol."""
     named = [label for label in labels if label.quantity]
-    says_more = re.compile(r"(?i)out|abtrieb|ausgang|出力|输出|輸出|rating|capacity")
     return bool(named) and all(
-        a.quantity == "output_torque_nm" and not (a.formula or says_more.search(a.text))
+        a.quantity == "output_torque_nm" and not (a.formula or _SAYS_MORE.search(a.text))
         for a in named
     )
 

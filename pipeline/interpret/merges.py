@@ -33,9 +33,7 @@ def may_merge(layout: Layout, col: int) -> bool:
     if name is None or "item" in layout.stubs.values():
         return False
     quantity = lexicon.quantities()[name]
-    by_speed = (
-        "input_rpm" in (*layout.across, *layout.stubs.values()) or "motor_kw" in layout.across
-    )
+    by_speed = "input_rpm" in layout.keys or "motor_kw" in layout.across
     return not (
         quantity.kind == "text"
         or quantity.several

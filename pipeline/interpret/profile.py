@@ -1,6 +1,7 @@
 """`profile.toml`: what a document does not say in a way that the vocabulary can reach."""
 
 import difflib
+import json
 import re
 import tomllib
 from pathlib import Path
@@ -98,6 +99,12 @@ class Rule(_Strict):
     condition: str | None = None
     bracketed: str | None = None
     all_series: bool = False
+
+
+def rule_to_ignore(field: Literal["caption", "header"], text: str) -> str:
+    """The entry to suggest for leaving out the tables whose caption or header opens so."""
+    pattern = json.dumps("^" + re.escape(text), ensure_ascii=False)
+    return f'[[rules]] {field} = {pattern}, ignore = "REASON"'
 
 
 class Profile(_Strict):

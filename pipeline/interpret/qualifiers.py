@@ -19,7 +19,9 @@ def narrowed(name: str, rest: str, is_max: bool) -> str | None:
     words, pattern = _words()
     if pattern.sub("", fold(rest)).strip(" /,.・·-"):
         return None
-    found = {words[match[1]] for match in pattern.finditer(fold(rest))} | {"max" * is_max}
+    found = {words[match[1]] for match in pattern.finditer(fold(rest))}
+    if is_max:
+        found.add("max")
     rules = lexicon.load("qualifiers")["narrow"]
     for word in lexicon.load("qualifiers")["words"]:
         rule = rules.get(name, {})

@@ -108,11 +108,7 @@ def _one_speed(layout: Layout) -> None:
 def _exact_ratio_as_key(layout: Layout) -> None:
     """Where no nominal ratio is printed, the exact one names the row."""
     exact = _columns(layout).get("actual_ratio", [])
-    if len(exact) == 1 and "ratio" not in (
-        *layout.stubs.values(),
-        *layout.across,
-        *layout.context.given,
-    ):
+    if len(exact) == 1 and "ratio" not in (*layout.keys, *layout.context.given):
         layout.stubs[exact[0]] = "ratio"
 
 

@@ -35,10 +35,10 @@ def take_stated_keys(text: str) -> tuple[str, dict[str, str]]:
 def with_bracketed_unit(text: str) -> str:
     """`n1/r/min`, a symbol divided by its unit, as `n1 (r/min)`."""
     match = re.fullmatch(r"(.*?(?:\b[A-Za-z]+\d[A-Za-z]*|[^ -~]))/(.{1,12})", text)
-    is_one_unit = parse_unit(re.split(r"[ (\[]", text)[-1].strip(")]"))
-    if match is None or is_one_unit or parse_unit(match[2]) is None:
+    if match is None or parse_unit(match[2]) is None:
         return text
-    return f"{match[1]} ({match[2]})"
+    is_one_unit = parse_unit(re.split(r"[ (\[]", text)[-1].strip(")]"))
+    return text if is_one_unit else f"{match[1]} ({match[2]})"
 
 
 def take_two_units(text: str) -> tuple[str, tuple[Unit, Unit] | None]:

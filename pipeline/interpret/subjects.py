@@ -23,9 +23,7 @@ class Subjects:
         self._reader = reader
         self._fallback_series = fallback_series
         self._sizes = (
-            set(reader.known.sizes(layout.context.series))
-            if UNNAMED in (*layout.stubs.values(), *layout.across)
-            else set()
+            set(reader.known.sizes(layout.context.series)) if UNNAMED in layout.keys else set()
         )
         self._found: dict[object, Found] = {}
         self._read: dict[tuple[str, str], list[Fields]] = {}

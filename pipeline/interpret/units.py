@@ -5,6 +5,7 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
+from statistics import median
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
 
 _POWER_OF_TEN = re.compile(r"[x×*]?\s*10\s*(?:\^\s*([+-]?\d{1,2})|(-\d{1,2}))\s*[·*]?", re.I)
 _THOUSANDS = re.compile(r"(\D{1,12}?) ?[x×] ?1,?000|[x×] ?1,?000 ?(\D{1,12})")
+_LEAP = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,3 +83,11 @@ def parse_unit(text: str) -> Unit | None:
         return None
     power = int(match[1] or match[2]) if match else 0
     return Unit(text, found[0], _factor(*found) * 10.0**power)
+
+
+def in_another_unit(before: list[float], after: list[float]) -> bool:
+    """Whether two runs of figures are too far apart to be printed in one unit."""
+    if not (before and after):
+        return False
+    low, high = sorted(median(map(abs, figures)) for figures in (before, after))
+    return high > _LEAP * low

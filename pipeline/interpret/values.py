@@ -72,14 +72,10 @@ def parse_value(text: str, decimal: str = ".") -> Value:
         return Value(mark=text)
     if text.startswith("1/") and parse_unit(text):
         return Value()
-    if pair := _PAIR.fullmatch(text):
-        first, second = (
-            parse_value(pair[1], decimal),
-            parse_value(pair[pair.lastindex or 0], decimal),
-        )
-        is_aside = text.endswith("]") or (first.unit and second.unit)
-        if is_aside and first.kind == second.kind == "number":
-            return replace(first, aside=pair[pair.lastindex or 0])
+    if pair := _two_numbers(text, decimal):
+        first, second, aside = pair
+        if text.endswith("]") or (first.unit and second.unit):
+            return replace(first, aside=aside)
     match = _VALUE[decimal].fullmatch(text) if len(text) < _MAX_LENGTH else None
     if match is None:
         return Value()
@@ -101,14 +97,22 @@ def in_two_units(
     text: str, decimal: str, second_unit: Unit | None
 ) -> tuple[Number, Number, Unit] | None:
     """The figures of `44.8 (396)` or `44.8 Nm / 396 lb-in`, and the unit of the second."""
-    pair = _PAIR.fullmatch(text) if text[-1] in ")]" or "/" in text else None
+    pair = _two_numbers(text, decimal)
     if pair is None:
         return None
-    first, second = (parse_value(part, decimal) for part in (pair[1], pair[pair.lastindex or 0]))
+    first, second, _ = pair
     unit = second.unit or second_unit
-    if unit is None or not first.kind == second.kind == "number":
+    return (first.numbers[0], second.numbers[0], unit) if unit else None
+
+
+def _two_numbers(text: str, decimal: str) -> tuple[Value, Value, str] | None:
+    """A number, another in brackets or after a slash, and the text of that other."""
+    pair = _PAIR.fullmatch(text) if text.endswith((")", "]")) or "/" in text else None
+    if pair is None:
         return None
-    return first.numbers[0], second.numbers[0], unit
+    other = pair[2] or pair[3] or pair[4]
+    first, second = parse_value(pair[1], decimal), parse_value(other, decimal)
+    return (first, second, other) if first.kind == second.kind == "number" else None
 
 
 def look_alike(text: str, decimal: str) -> Number | None:

@@ -72,7 +72,7 @@ def _judge(
         # A fault of gearcat's or of the machine's is not a loss that a steward can mean to accept.
         if accept_loss and not failed["retry"]:
             return failed | {"accepted": "all its data"}
-        cause = made["error"] + "." * (not made["error"].endswith((".", "?")))
+        cause = made["error"] if made["error"].endswith((".", "?")) else f"{made['error']}."
         error = f"{cause} Its last good data stays published until this is mended."
         way_out = "" if failed["retry"] else " (--accept-loss would remove the catalog instead.)"
         return failed | {"state": "kept", "error": error + way_out}
