@@ -12,8 +12,8 @@ from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 
 from pipeline.check import mark_facts, run_checks
 from pipeline.interpret.interpreter import interpret
-from pipeline.interpret.normalise import plain
 from pipeline.interpret.profile import Profile, load_profile
+from pipeline.interpret.text.normalise import plain
 from pipeline.publish.validate import validated_tables
 from pipeline.read import read_document
 from tests.support import RAW, ROOT, SHARED, bundled, needs_shared

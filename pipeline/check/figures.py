@@ -8,7 +8,7 @@ from functools import lru_cache
 from math import exp, log
 from statistics import median
 
-from pipeline.interpret.keys import RATED
+from pipeline.interpret.facts.keys import RATED
 from pipeline.records import Fact
 
 ReducerKey = tuple[str | None, str | None, float | None]

@@ -11,8 +11,8 @@ from math import inf
 
 from pipeline.check.figures import ReducerKey, reducer_name, reducer_of, size_order
 from pipeline.check.slips import one_slip_apart
-from pipeline.interpret import lexicon
-from pipeline.interpret.keys import RATED
+from pipeline.interpret.facts.keys import RATED
+from pipeline.interpret.labels import lexicon
 from pipeline.records import Fact, Finding, Severity, SourceCell
 
 SizeKey = tuple[str | None, str | None]

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from pipeline.check.figures import ReducerKey, name_of, reducer_name, reducer_of
 from pipeline.check.labels import Roll
-from pipeline.interpret import lexicon
+from pipeline.interpret.labels import lexicon
 from pipeline.records import Fact, Finding, Severity, SourceCell
 
 _MOST_EVIDENCE = 8

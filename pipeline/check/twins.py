@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from pipeline.check.figures import Figure, Figures
 from pipeline.check.relations import Product, Relation, Rule
-from pipeline.interpret import lexicon
+from pipeline.interpret.labels import lexicon
 
 _UNITS = Rule("two_units", "it is also printed as {values}, which is {value}", 0.03, 0.065, True)
 _TWICE = Rule("two_values", "it is also printed as {values}", 0.0, 0.02, law=True)

@@ -97,7 +97,7 @@ def resolve(
     numbers = () if value is None else _numbers(value)
     space = open_workspace(context, workspace)
 
-    from pipeline.interpret import lexicon
+    from pipeline.interpret.labels import lexicon
     from pipeline.publish.corrections_draft import Decision
 
     if quantity is not None and quantity not in lexicon.quantities():

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from pipeline.intake.needs import Need, inert
+from pipeline.interpret.facts.keys import RATED
 from pipeline.interpret.interpreter import Interpretation
-from pipeline.interpret.keys import RATED
 
 _LISTED = 12
 _WIDTH = 240

@@ -5,25 +5,26 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import chain
 
-from pipeline.interpret import across, down, fits, lexicon, motors
-from pipeline.interpret.borrowed import refuse_wrong_loans
-from pipeline.interpret.breaks import join_if_cut
-from pipeline.interpret.context import ContextReader
-from pipeline.interpret.decimals import decimal_mark
-from pipeline.interpret.emit import Emitter
-from pipeline.interpret.finish import finish
-from pipeline.interpret.grid import Log, Record, Row, Slot, build_rows
-from pipeline.interpret.header import names_key
-from pipeline.interpret.joins import lay_out
-from pipeline.interpret.keys import RATED, KeyReader, Known
-from pipeline.interpret.labels import Labeller, parse_label
-from pipeline.interpret.layout import Layout, split_halves
+from pipeline.interpret.facts.emitter import Emitter
+from pipeline.interpret.facts.ids import finish
+from pipeline.interpret.facts.keys import RATED, KeyReader, Known
+from pipeline.interpret.labels import lexicon
+from pipeline.interpret.labels.column_roles import settle_roles
+from pipeline.interpret.labels.wording import Labeller, parse_label
 from pipeline.interpret.profile import Profile, rule_to_ignore
-from pipeline.interpret.regroup import regroup
-from pipeline.interpret.roles import settle_roles
-from pipeline.interpret.sections import split_sections
-from pipeline.interpret.units import Unit
-from pipeline.interpret.work import Work, source_cells, source_table
+from pipeline.interpret.repair.borrowed_context import refuse_wrong_loans
+from pipeline.interpret.repair.continued_tables import lay_out
+from pipeline.interpret.repair.header_groups import regroup
+from pipeline.interpret.repair.page_breaks import join_if_cut
+from pipeline.interpret.shapes import models_across, motor_rows, rating_grid, servo_fits
+from pipeline.interpret.table.account import Work, source_cells, source_table
+from pipeline.interpret.table.context import ContextReader
+from pipeline.interpret.table.grid import Log, Record, Row, Slot, build_rows
+from pipeline.interpret.table.header import names_key
+from pipeline.interpret.table.layout import Layout, split_halves
+from pipeline.interpret.table.sections import split_sections
+from pipeline.interpret.text.decimal_marks import decimal_mark
+from pipeline.interpret.text.units import Unit
 from pipeline.read.document import Document, Line
 from pipeline.records import Fact, Finding, SourceCell, SourceTable, digest, numbered
 
@@ -57,11 +58,11 @@ def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpre
     for work in rating:
         _read(work, reader, lent, None)
     rest = [work for work in live if not (work.layout and _rates(work.layout))]
-    surveyed = {id(w): t for w in rest if w.layout and (t := motors.survey(w.layout, reader))}
-    varying = motors.varying_columns(list(surveyed.values()))
+    surveyed = {id(w): t for w in rest if w.layout and (t := motor_rows.survey(w.layout, reader))}
+    varying = motor_rows.varying_columns(list(surveyed.values()))
     for work in rest:
         table = surveyed.get(id(work))
-        _read(work, reader, lent, motors.read_motors(table, varying) if table else None)
+        _read(work, reader, lent, motor_rows.read_motors(table, varying) if table else None)
 
     for work in live:
         _give_up_if_unclear(work)
@@ -185,15 +186,17 @@ def _read(work: Work, reader: KeyReader, lent: dict[str, Unit], ready: list[Reco
             work.log.withhold(values, "The header has more or fewer labels than there are columns.")
         return
     for layout in split_halves(work.layout):
-        is_fits = fits.lists_fits(layout)
+        is_fits = servo_fits.lists_fits(layout)
         if ready is not None:
             records = ready
         elif is_fits:
-            records = fits.read_fits(layout)
-        elif across.runs_across(layout):
-            records = across.read_across(layout)
+            records = servo_fits.read_fits(layout)
+        elif models_across.runs_across(layout):
+            records = models_across.read_across(layout)
         else:
-            records = down.read_down(layout, reader, work.previous.records if work.previous else [])
+            records = rating_grid.read_down(
+                layout, reader, work.previous.records if work.previous else []
+            )
         work.records += records
         work.facts += Emitter(layout, reader, lent).facts(records, is_fits)
 

@@ -10,9 +10,9 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from pipeline.errors import CatalogError
-from pipeline.interpret import lexicon
-from pipeline.interpret.normalise import plain
-from pipeline.interpret.units import parse_unit
+from pipeline.interpret.labels import lexicon
+from pipeline.interpret.text.normalise import plain
+from pipeline.interpret.text.units import parse_unit
 
 FORMAT = 1
 

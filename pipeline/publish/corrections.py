@@ -18,8 +18,8 @@ from pydantic import (
 )
 
 from pipeline.errors import CatalogError
-from pipeline.interpret import lexicon
-from pipeline.interpret.normalise import plain
+from pipeline.interpret.labels import lexicon
+from pipeline.interpret.text.normalise import plain
 from pipeline.publish.corrections_subject import LISTS, Subject
 
 FORMAT = 1

@@ -5,11 +5,11 @@ from decimal import Decimal
 from pathlib import Path
 
 from pipeline.errors import CatalogError
-from pipeline.interpret import lexicon
-from pipeline.interpret.keys import RATED
-from pipeline.interpret.normalise import plain
-from pipeline.interpret.units import warehouse_unit
-from pipeline.interpret.values import parse_value
+from pipeline.interpret.facts.keys import RATED
+from pipeline.interpret.labels import lexicon
+from pipeline.interpret.text.normalise import plain
+from pipeline.interpret.text.units import warehouse_unit
+from pipeline.interpret.text.values import parse_value
 from pipeline.publish.corrections import Correction, load_corrections
 from pipeline.publish.corrections_match import (
     LOST,

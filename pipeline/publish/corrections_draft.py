@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from pipeline.errors import UsageError
-from pipeline.interpret import lexicon
+from pipeline.interpret.labels import lexicon
 from pipeline.publish.corrections import Correction, explain, may_be_text
 from pipeline.publish.corrections_edit import Edit
 from pipeline.publish.corrections_match import (
@@ -323,7 +323,7 @@ class Drafter:
 
 def _rated() -> tuple[str, ...]:
     # Its module loads Pint, which only the rare new reducer is worth.
-    from pipeline.interpret.keys import RATED
+    from pipeline.interpret.facts.keys import RATED
 
     return RATED
 

@@ -7,14 +7,14 @@ from functools import cached_property
 from math import isclose
 from typing import TYPE_CHECKING
 
-from pipeline.interpret import lexicon
-from pipeline.interpret.normalise import plain
+from pipeline.interpret.labels import lexicon
+from pipeline.interpret.text.normalise import plain
 from pipeline.publish.corrections import Correction
 from pipeline.publish.corrections_subject import Subject
 from pipeline.records import Fact, Finding, digest
 
 if TYPE_CHECKING:
-    from pipeline.interpret.units import Unit
+    from pipeline.interpret.text.units import Unit
 
 STALE = "stale_correction"
 """The check name of a correction that no longer fits the document."""
@@ -39,7 +39,7 @@ def stale_id(catalog_id: str, entry: Correction) -> str:
 def find_unit(text: str) -> "Unit | None":
     """The unit that a steward's text spells."""
     # Pint is slow to load, and most corrections repeat the unit as it is printed.
-    from pipeline.interpret.units import parse_unit
+    from pipeline.interpret.text.units import parse_unit
 
     return parse_unit(text) or parse_unit(plain(text))
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import duckdb
 
 from pipeline import __version__
-from pipeline.interpret import lexicon
+from pipeline.interpret.labels import lexicon
 from schemas import HISTORY
 from schemas.ddl import quote, read_parquet
 

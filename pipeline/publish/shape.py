@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
-from pipeline.interpret import lexicon
-from pipeline.interpret.keys import RATED
+from pipeline.interpret.facts.keys import RATED
+from pipeline.interpret.labels import lexicon
 from pipeline.interpret.profile import Profile, Series
 from pipeline.records import Fact
 from schemas import TABLES

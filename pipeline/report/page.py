@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from pipeline import __version__
-from pipeline.interpret import lexicon
+from pipeline.interpret.labels import lexicon
 from pipeline.report import published, words
 from pipeline.report.arithmetic import worked
 from pipeline.report.charts import Chart

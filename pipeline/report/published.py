@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from duckdb import DuckDBPyConnection
 
 from pipeline.check import FAMILIES
-from pipeline.interpret import lexicon
+from pipeline.interpret.labels import lexicon
 from pipeline.publish.corrections_match import LOST
 
 Row = dict[str, Any]

@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from pipeline.check.marks import covered_by
-from pipeline.interpret import lexicon
+from pipeline.interpret.labels import lexicon
 from pipeline.publish.corrections import may_be_text
 from pipeline.publish.corrections_match import LOST, STALE, SUPPLIED
 from pipeline.records import Fact, Finding

@@ -3,10 +3,10 @@
 import pytest
 
 from pipeline.check import mark_facts, run_checks
-from pipeline.interpret.labels import parse_label
-from pipeline.interpret.normalise import plain
+from pipeline.interpret.labels.wording import parse_label
 from pipeline.interpret.profile import Profile
-from pipeline.interpret.ratios import parse_ratios
+from pipeline.interpret.text.normalise import plain
+from pipeline.interpret.text.ratios import parse_ratios
 from pipeline.publish.validate import validated_tables
 from tests.support import interpret_text
 

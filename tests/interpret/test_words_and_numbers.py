@@ -1,14 +1,14 @@
 import pytest
 
 from pipeline.errors import CatalogError
-from pipeline.interpret import lexicon
-from pipeline.interpret.decimals import decimal_mark
-from pipeline.interpret.labels import parse_label
-from pipeline.interpret.normalise import fold, plain
+from pipeline.interpret.labels import lexicon
+from pipeline.interpret.labels.wording import parse_label
 from pipeline.interpret.profile import load_profile
-from pipeline.interpret.ratios import parse_ratios
-from pipeline.interpret.units import parse_unit, warehouse_unit
-from pipeline.interpret.values import parse_value
+from pipeline.interpret.text.decimal_marks import decimal_mark
+from pipeline.interpret.text.normalise import fold, plain
+from pipeline.interpret.text.ratios import parse_ratios
+from pipeline.interpret.text.units import parse_unit, warehouse_unit
+from pipeline.interpret.text.values import parse_value
 from pipeline.read.document import Cell, Table
 from schemas import TABLES
 from tests.support import interpret_text

@@ -1,0 +1,1 @@
+"""Records to facts: their keys, what they are about, and their ids."""

@@ -1,0 +1,105 @@
+"""The keys of a value, to the reducers, motors and conditions that it is about."""
+
+import re
+from itertools import product
+
+from pipeline.interpret.facts.keys import OUTPUT_SPEED, RATED, Fields, KeyReader
+from pipeline.interpret.labels import lexicon
+from pipeline.interpret.labels.meaning import Unclear, unknown_label
+from pipeline.interpret.table.header import UNNAMED
+from pipeline.interpret.table.layout import Layout
+
+_MAX_SUBJECTS = 1000
+
+Found = list[Fields] | Unclear | None
+"""What some keys name; None if one of them cannot be read."""
+
+
+class Subjects:
+    """Resolves the keys of one layout. A series that nothing names is called `fallback_series`."""
+
+    def __init__(self, layout: Layout, reader: KeyReader, fallback_series: str) -> None:
+        self._layout = layout
+        self._reader = reader
+        self._fallback_series = fallback_series
+        self._sizes = (
+            set(reader.known.sizes(layout.context.series)) if UNNAMED in layout.keys else set()
+        )
+        self._found: dict[object, Found] = {}
+        self._read: dict[tuple[str, str], list[Fields]] = {}
+
+    def of(self, keys: dict[str, str], quantity: lexicon.Quantity) -> Found:
+        """Everything that the keys name together."""
+        signature = (tuple(keys.items()), quantity.shared, quantity.name in RATED)
+        if signature not in self._found:
+            self._found[signature] = self._find(dict(keys), quantity)
+        return self._found[signature]
+
+    def _options(self, key: str, text: str) -> list[Fields]:
+        if (key, text) not in self._read:
+            self._read[key, text] = self._reader.read(key, text, self._layout.labeller)
+        return self._read[key, text]
+
+    def _find(self, keys: dict[str, str], quantity: lexicon.Quantity) -> Found:
+        context, known = self._layout.context, self._reader.known
+        if (text := keys.pop(UNNAMED, None)) is not None:
+            is_known = any(each["size"] in self._sizes for each in self._options("size", text))
+            # Beside a ratio and a speed, a whole number over the columns can only be the size.
+            is_left = {"ratio", "input_rpm"} <= keys.keys() and not {"size", "model"} & keys.keys()
+            if not (is_known or (is_left and not context.size and re.fullmatch(r"\d{2,4}", text))):
+                return unknown_label(text, "is not named as a size, a ratio or a speed")
+            keys["size"] = text
+        options = [self._options(key, text) for key, text in keys.items()]
+        if "size" not in keys and not (quantity.shared or _by_condition(keys)):
+            if context.size is None:
+                head = self._layout.head
+                return Unclear(
+                    head[0][0].slot.text if head else "",
+                    "The table does not say which size or model it is about.",
+                    '[labels] "HEADER OF THE SIZE COLUMN" = "size"',
+                )
+            options.append([{"size": context.size}])
+        subjects: list[Fields] = []
+        for count, parts in enumerate(product(*options)):
+            if count > _MAX_SUBJECTS:
+                return None
+            subject: Fields = {name: value for part in parts for name, value in part.items()}
+            subject["conditions"] = [part["condition"] for part in parts if "condition" in part]
+            subject["series"] = self._series(subject)
+            ratios = known.ratios.get((subject["series"], subject.get("size", "")))
+            # A list with no known ratio in it is a row of new ones.
+            is_new = quantity.name in RATED or (ratios or set()).isdisjoint(
+                subject.get("listed", ())
+            )
+            subject["listed"] = not is_new
+            subjects += map(_with_input_speed, _each_ratio(subject, ratios))
+        return subjects or None
+
+    def _series(self, subject: Fields) -> str | None:
+        """The series by model code, by heading or, with no word of one, by the size's letters."""
+        series: str | None = subject.get("series") or self._layout.context.series
+        if series is None:
+            letters = re.match(r"[A-Za-z]+(?=\+?[- ]?\d)", subject.get("size", ""))
+            return letters[0] if letters else self._fallback_series
+        return None if series == "*" else series
+
+
+def _with_input_speed(subject: Fields) -> Fields:
+    speed, ratio = subject.get(OUTPUT_SPEED), subject.get("exact") or subject.get("ratio")
+    if speed is None or "input_rpm" in subject:
+        return subject
+    if ratio is None:
+        return subject | {"conditions": [*subject["conditions"], f"output speed {speed:g} rpm"]}
+    return subject | {"input_rpm": round(speed * float(ratio), 6)}
+
+
+def _by_condition(keys: dict[str, str]) -> bool:
+    return any(lexicon.all_keys()[key].condition for key in keys if key in lexicon.all_keys())
+
+
+def _each_ratio(subject: Fields, known: set[float] | None) -> list[Fields]:
+    """A range or a list of ratios stands for those of them that the size has."""
+    if "ratio_range" in subject:
+        low, high = subject["ratio_range"]
+        return [subject | {"ratio": r} for r in sorted(known or {low, high}) if low <= r <= high]
+    return [] if subject.get("listed") and known and subject["ratio"] not in known else [subject]

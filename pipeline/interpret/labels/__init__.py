@@ -1,0 +1,1 @@
+"""What a label means: the vocabulary, the witnesses, and their verdict."""

@@ -1,0 +1,41 @@
+"""A table that took its size or its unit from the one before, put to the test of its figures."""
+
+from pipeline.interpret.profile import rule_to_ignore
+from pipeline.interpret.table.account import Work
+from pipeline.interpret.table.header import UNNAMED
+from pipeline.interpret.text.units import in_another_unit
+
+
+def refuse_wrong_loans(works: list[Work]) -> None:
+    """Publish nothing of a table whose figures show that a heading or a unit line is missing."""
+    seen: dict[object, float] = {}
+    previous = None
+    for work in works:
+        values = {(f.key, f.scale): f.value for f in work.facts if f.value is not None}
+        clashes = sum(seen.get(key, value) != value for key, value in values.items())
+        keys = work.layout.keys if work.layout else set()
+        lacks_size = "size" in work.context.borrowed and not {"size", UNNAMED} & keys
+        if lacks_size and clashes > max(len(values) / 2, 3):
+            cause = f"No heading names its size, and its figures are not {work.context.size}'s."
+            _refuse(work, cause, "[series.NAME] model = 'PATTERN OF THE HEADING'")
+        elif "unit" in work.context.borrowed and previous and _leaps(previous, work):
+            cause = "No unit is printed above it, and that of the table before does not suit."
+            _refuse(work, cause, rule_to_ignore("caption", work.context.caption or ""))
+        else:
+            seen |= values
+            previous = work if values else previous
+
+
+def _leaps(previous: Work, work: Work) -> bool:
+    before, after = (
+        [f.value for f in each.facts if f.value and f.quantity == work.context.quantity]
+        for each in (previous, work)
+    )
+    return in_another_unit(before, after)
+
+
+def _refuse(work: Work, cause: str, fix: str) -> None:
+    used = {(fact.line, fact.col) for fact in work.facts}
+    slots = [s for row in work.rows for s in row.values() if (s.cell.line, s.cell.col) in used]
+    work.facts, work.log.findings = [], []
+    work.log.not_understood(slots[0], slots, cause, fix)

@@ -1,0 +1,124 @@
+"""A table as rows of read cells, and the log of what is done to it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from pipeline.interpret.labels.wording import Label
+from pipeline.interpret.text.normalise import plain
+from pipeline.interpret.text.values import Value, parse_value
+from pipeline.read.document import Cell, Table
+from pipeline.records import Finding, Severity, digest
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Slot:
+    """A cell with its plain text and what that holds. Repairs move slots; the cell stays put."""
+
+    cell: Cell
+    text: str
+    value: Value
+
+    @property
+    def number(self) -> float | None:
+        """Its first number."""
+        return self.value.numbers[0].value if self.value.numbers else None
+
+
+_MAX_UNKNOWN = 8
+_DITTO = ("〃", "同上", "ditto")
+
+Row = dict[int, Slot]
+"""The slots of one row, by column from 0."""
+
+
+def build_rows(table: Table, decimal: str) -> list[Row]:
+    """One row for each line of the table, the empty ones too."""
+    rows: list[Row] = [{} for _ in range(table.first_line, table.last_line + 1)]
+    for cell in sorted(table.cells, key=lambda cell: (cell.line, cell.col)):
+        text, index = plain(cell.printed), cell.line - table.first_line
+        if text in _DITTO and index and (above := rows[index - 1].get(cell.col - 1)):
+            text = above.text
+        if text:
+            slot = Slot(cell, text, parse_value(text, decimal))
+            rows[index][cell.col - 1] = slot
+    return rows
+
+
+def texts_of(row: Row) -> tuple[str, ...]:
+    """What a row says, to compare it with another."""
+    return tuple(slot.text for slot in row.values())
+
+
+@dataclass(slots=True)
+class Record:
+    """A body row after repair: what it is about, its own labels, and its values by column.
+
+    `column_sizes` are sizes that took the place of the header's, further down the table.
+    """
+
+    keys: dict[str, str]
+    values: Row
+    labels: list[Label] = field(default_factory=list)
+    key_slots: dict[str, Slot] = field(default_factory=dict)
+    column_sizes: dict[int, str] = field(default_factory=dict)
+
+
+class Log:
+    """The findings on one table, and the values that were left without a meaning."""
+
+    def __init__(self, catalog_id: str, table_id: str, page: int | None) -> None:
+        self.catalog_id = catalog_id
+        self.table_id = table_id
+        self.page = page
+        self.findings: list[Finding] = []
+        self.unassigned: set[Cell] = set()
+        self.unknown: dict[str, None] = {}
+        self.causes: dict[str, None] = {}
+
+    def add(
+        self, check_name: str, severity: Severity, slot: Slot, message: str, about: object = None
+    ) -> None:
+        """Record a finding. `about` tells it from others of its kind, wherever the cell stands."""
+        self.findings.append(
+            Finding(
+                finding_id=digest(check_name, self.table_id, slot.text, about or message),
+                catalog_id=self.catalog_id,
+                check_name=check_name,
+                severity=severity,
+                table_id=self.table_id,
+                page=slot.cell.page or self.page,
+                line=slot.cell.line,
+                col=slot.cell.col,
+                printed=slot.cell.printed,
+                message=message,
+            )
+        )
+
+    def repair(self, check_name: str, slot: Slot, message: str) -> None:
+        """Record a repair."""
+        self.add(check_name, "info", slot, message)
+
+    def withhold(self, slots: Iterable[Slot], why: str, each: bool = False) -> None:
+        """Leave values of one row unassigned, under one finding or, if `each`, one a cell.
+
+        One cause is one error: further rows with that cause are listed as remarks.
+        """
+        fresh = [slot for slot in dict.fromkeys(slots) if slot.cell not in self.unassigned]
+        self.unassigned.update(slot.cell for slot in fresh)
+        texts = [slot.text for slot in fresh]
+        listed = ", ".join(texts[:8]) + (" …" if len(texts) > 8 else "")
+        severity: Severity = "info" if why in self.causes and not each else "error"
+        if fresh:
+            self.causes[why] = None
+        for slot in fresh if each else fresh[:1]:
+            self.add("unassigned", severity, slot, f"{why} Not published: {listed}.", about=texts)
+
+    def not_understood(self, label: Slot, slots: Iterable[Slot], cause: str, fix: str) -> None:
+        """Leave the values under an unknown label unassigned, and say what would settle it."""
+        self.unassigned.update(slot.cell for slot in slots)
+        if cause not in self.unknown and len(self.unknown) < _MAX_UNKNOWN:
+            self.unknown[cause] = None
+            message = (
+                f"{cause} Its values are not published. To settle it, add to profile.toml: {fix}"
+            )
+            self.add("unknown_label", "warning", label, message, about=cause)

@@ -1,0 +1,1 @@
+"""Printed text to plain text, numbers, ratios, units and model codes."""
