@@ -6,24 +6,29 @@ them. The checks of references and labels, which concern whole rows, give findin
 
 from collections.abc import Callable, Iterator, Sequence
 
-from pipeline.check.codes import conflicting_codes, odd_codes
-from pipeline.check.drawings import drawing_relations
-from pipeline.check.explain import findings_of
-from pipeline.check.figures import Figures
-from pipeline.check.geared import doubted_partners, geared_relations
-from pipeline.check.labels import Roll, label_findings
-from pipeline.check.marks import covered_by, mark_facts
-from pipeline.check.order import order_relations
-from pipeline.check.power import PowerCheck
-from pipeline.check.references import holes, unknown_codes, unknown_reducers, unrated_series
-from pipeline.check.relations import Relation
-from pipeline.check.rows import Row, find_caps, rows_of
-from pipeline.check.siblings import sibling_relations
-from pipeline.check.sizes import size_trends
-from pipeline.check.speed import speed_trends
-from pipeline.check.trends import reducer_trends
-from pipeline.check.twins import twin_relations
-from pipeline.check.weigh import mends, weigh
+from pipeline.check.engine.blame import mends, weigh
+from pipeline.check.engine.figures import Figures
+from pipeline.check.engine.messages import findings_of
+from pipeline.check.engine.relations import Relation
+from pipeline.check.engine.speed_rows import Row, find_caps, rows_of
+from pipeline.check.engine.status import covered_by, mark_facts
+from pipeline.check.physics.geared_torque import doubted_partners, geared_relations
+from pipeline.check.physics.order import order_relations
+from pipeline.check.physics.power import PowerCheck
+from pipeline.check.references.codes import conflicting_codes, odd_codes
+from pipeline.check.references.cross_references import (
+    holes,
+    unknown_codes,
+    unknown_reducers,
+    unrated_series,
+)
+from pipeline.check.references.row_labels import Roll, label_findings
+from pipeline.check.repeats.drawings import drawing_relations
+from pipeline.check.repeats.siblings import sibling_relations
+from pipeline.check.repeats.twins import twin_relations
+from pipeline.check.trends.over_ratio import reducer_trends
+from pipeline.check.trends.over_size import size_trends
+from pipeline.check.trends.over_speed import speed_trends
 from pipeline.records import Fact, Finding, SourceCell
 
 __all__ = ["FAMILIES", "mark_facts", "run_checks"]

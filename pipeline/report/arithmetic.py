@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from pipeline.check.power import KW
+from pipeline.check.physics.power import KW
 from pipeline.report.published import Figure
 from pipeline.report.words import number
 

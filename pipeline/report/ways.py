@@ -8,7 +8,7 @@ import shlex
 from functools import cache
 from typing import NamedTuple
 
-from pipeline.check.marks import covered_by
+from pipeline.check.engine.status import covered_by
 from pipeline.interpret.labels import lexicon
 from pipeline.publish.corrections import may_be_text
 from pipeline.publish.corrections_match import LOST, STALE, SUPPLIED

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from benchmarks.injection import SUITES, run
 from pipeline.check import FAMILIES, run_checks
-from pipeline.check.slips import one_slip_apart, slips_of
+from pipeline.check.engine.slips import one_slip_apart, slips_of
 from tests.check.tables import rating_rows, rating_table
 from tests.support import ROOT, bundled, interpret_text
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
-from pipeline.check.relations import middle, scatter_of
+from pipeline.check.engine.relations import middle, scatter_of
 
 LEAST_PEERS = 3
 _REACH = 3

@@ -9,8 +9,8 @@ from collections.abc import Hashable, Iterator
 from itertools import combinations
 from math import exp, log
 
-from pipeline.check.figures import Figure, Figures
-from pipeline.check.relations import Relation, Rule, Total
+from pipeline.check.engine.figures import Figure, Figures
+from pipeline.check.engine.relations import Relation, Rule, Total
 
 _WIDTH = Rule("shaft_key", "the standard key that goes with {others} needs {value}", 0.05, 0.09)
 _DEPTH = Rule("shaft_key", "the standard keyway with {others} gives {value}", 0.03, 0.065)

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import inf
 
-from pipeline.check.figures import ReducerKey, reducer_name, reducer_of, size_order
-from pipeline.check.slips import one_slip_apart
+from pipeline.check.engine.figures import ReducerKey, reducer_name, reducer_of, size_order
+from pipeline.check.engine.slips import one_slip_apart
 from pipeline.interpret.facts.keys import RATED
 from pipeline.interpret.labels import lexicon
 from pipeline.records import Fact, Finding, Severity, SourceCell

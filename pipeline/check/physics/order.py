@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from pipeline.check.figures import Entry, Figure, Figures
-from pipeline.check.relations import Product, Relation, Rule
+from pipeline.check.engine.figures import Entry, Figure, Figures
+from pipeline.check.engine.relations import Product, Relation, Rule
 from pipeline.records import Fact
 
 _REASON = "that is out of order with {others}"

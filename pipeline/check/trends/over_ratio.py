@@ -9,10 +9,10 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from math import hypot
 
-from pipeline.check.figures import Entry, Figure, Figures, size_order
-from pipeline.check.peers import LEAST_PEERS, nearest
-from pipeline.check.relations import Between, Relation, Rule, Step, middle, scatter_of
-from pipeline.check.rows import LEAST_SPEEDS, Row, family_of
+from pipeline.check.engine.figures import Entry, Figure, Figures, size_order
+from pipeline.check.engine.peers import LEAST_PEERS, nearest
+from pipeline.check.engine.relations import Between, Relation, Rule, Step, middle, scatter_of
+from pipeline.check.engine.speed_rows import LEAST_SPEEDS, Row, family_of
 
 RATIO = Rule(
     "ratio_trend",

@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from math import exp
 
-from pipeline.check.figures import Figure
-from pipeline.check.relations import BROKEN, Relation, Rule
-from pipeline.check.suggest import suggest
+from pipeline.check.engine.figures import Figure
+from pipeline.check.engine.relations import BROKEN, Relation, Rule
+from pipeline.check.engine.suggestion import suggest
 
 GROSS = 0.4
 """A difference in level that no revision of a rating explains."""

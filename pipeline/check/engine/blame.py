@@ -7,10 +7,10 @@ neighbours. At the end each verdict is tried again with all the others in place.
 import heapq
 from collections import defaultdict
 
-from pipeline.check.figures import Figure
-from pipeline.check.relations import BROKEN, Relation, cost_at, figures_of, middle
-from pipeline.check.suggest import SLIP
-from pipeline.check.verdicts import GROSS, Verdict, judge
+from pipeline.check.engine.figures import Figure
+from pipeline.check.engine.relations import BROKEN, Relation, cost_at, figures_of, middle
+from pipeline.check.engine.suggestion import SLIP
+from pipeline.check.engine.verdicts import GROSS, Verdict, judge
 
 # Gains are log-likelihood ratios: 4.5 is odds of about 90 to 1.
 _SUSPECT, _SURE = 4.5, 5.5

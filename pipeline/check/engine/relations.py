@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import exp, inf, log, log1p
 
-from pipeline.check.figures import Figure
+from pipeline.check.engine.figures import Figure
 
 BROKEN = 2.5
 """The surprise from which a relation counts as broken."""

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import exp, hypot, log
 
-from pipeline.check.figures import Figure, Figures, ReducerKey, reducer_name, reducer_of
-from pipeline.check.peers import expectations, misses
-from pipeline.check.relations import Product, Relation, Rule, middle, scatter_of
-from pipeline.check.rows import LEAST_SPEEDS, Row
-from pipeline.check.speed import Rise, learn, speed_pairs
+from pipeline.check.engine.figures import Figure, Figures, ReducerKey, reducer_name, reducer_of
+from pipeline.check.engine.peers import expectations, misses
+from pipeline.check.engine.relations import Product, Relation, Rule, middle, scatter_of
+from pipeline.check.engine.speed_rows import LEAST_SPEEDS, Row
+from pipeline.check.trends.over_speed import Rise, learn, speed_pairs
 from pipeline.records import Finding, Severity
 
 KW = 9550.0

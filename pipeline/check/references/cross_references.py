@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from pipeline.check.figures import ReducerKey, name_of, reducer_name, reducer_of
-from pipeline.check.labels import Roll
+from pipeline.check.engine.figures import ReducerKey, name_of, reducer_name, reducer_of
+from pipeline.check.references.row_labels import Roll
 from pipeline.interpret.labels import lexicon
 from pipeline.records import Fact, Finding, Severity, SourceCell
 

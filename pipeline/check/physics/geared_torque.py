@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import inf, log
 
-from pipeline.check.figures import Figure, Figures, reducer_of
-from pipeline.check.power import KW
-from pipeline.check.relations import Product, Relation, Rule, middle, scatter_of
-from pipeline.check.rows import Row
+from pipeline.check.engine.figures import Figure, Figures, reducer_of
+from pipeline.check.engine.relations import Product, Relation, Rule, middle, scatter_of
+from pipeline.check.engine.speed_rows import Row
+from pipeline.check.physics.power import KW
 from pipeline.records import Fact, Finding
 
 _MOTOR = Rule("geared_torque", "its motor, with {others}, gives {value}", 0.04, 0.07)

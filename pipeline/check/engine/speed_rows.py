@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from math import floor, inf, log, log10
 
-from pipeline.check.figures import Entry, Figure, size_order
+from pipeline.check.engine.figures import Entry, Figure, size_order
 from pipeline.records import Fact
 
 # Plateaus are printed a digit apart here and there: 823 beside 826.

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 from math import inf, log
 
-from pipeline.check.figures import Entry, Figure, Figures, size_order
-from pipeline.check.relations import Product, Relation, Rule, middle
-from pipeline.check.trends import SIZE, Line, parallel, spikes
+from pipeline.check.engine.figures import Entry, Figure, Figures, size_order
+from pipeline.check.engine.relations import Product, Relation, Rule, middle
+from pipeline.check.trends.over_ratio import SIZE, Line, parallel, spikes
 
 _SPIKE = replace(SIZE, mild=0.25, clear=0.6, least_surprise=3.5)
 _END = replace(SIZE, mild=0.5, clear=1.0, least_surprise=3.5)

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from pipeline.check.figures import Figure, Figures
-from pipeline.check.relations import Product, Relation, Rule
+from pipeline.check.engine.figures import Figure, Figures
+from pipeline.check.engine.relations import Product, Relation, Rule
 from pipeline.interpret.labels import lexicon
 
 _UNITS = Rule("two_units", "it is also printed as {values}, which is {value}", 0.03, 0.065, True)

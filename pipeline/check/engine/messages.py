@@ -2,9 +2,9 @@
 
 from math import exp
 
-from pipeline.check.figures import Figure, reducer_name
-from pipeline.check.relations import Relation, middle
-from pipeline.check.verdicts import Verdict
+from pipeline.check.engine.figures import Figure, reducer_name
+from pipeline.check.engine.relations import Relation, middle
+from pipeline.check.engine.verdicts import Verdict
 from pipeline.records import Finding
 
 _MOST_REASONS, _MOST_NAMED, _MOST_EVIDENCE = 2, 4, 12

@@ -5,10 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import hypot, inf, sqrt
 
-from pipeline.check.figures import Figure
-from pipeline.check.peers import expectations
-from pipeline.check.relations import Between, Product, Relation, Rule, Step, middle, scatter_of
-from pipeline.check.rows import LEAST_SPEEDS, Row
+from pipeline.check.engine.figures import Figure
+from pipeline.check.engine.peers import expectations
+from pipeline.check.engine.relations import (
+    Between,
+    Product,
+    Relation,
+    Rule,
+    Step,
+    middle,
+    scatter_of,
+)
+from pipeline.check.engine.speed_rows import LEAST_SPEEDS, Row
 
 TREND = Rule(
     "speed_trend", "its neighbours over speed ({values}) imply {value}", 0.065, 0.07, False, 3

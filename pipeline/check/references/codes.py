@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from pipeline.check.figures import name_of, reducer_name, reducer_of
+from pipeline.check.engine.figures import name_of, reducer_name, reducer_of
 from pipeline.records import Fact, Finding
 
 _LOOK_ALIKE = re.compile(r"[OoIl|]")

@@ -9,8 +9,8 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import combinations, islice, pairwise
 
-from pipeline.check.figures import Entry, Figure, Figures
-from pipeline.check.relations import Product, Relation, Rule
+from pipeline.check.engine.figures import Entry, Figure, Figures
+from pipeline.check.engine.relations import Product, Relation, Rule
 
 _SIBLING = Rule("sibling_tables", "tables that otherwise agree with it print {values}", 0.09, 0.09)
 # Another series may be revised on its own.

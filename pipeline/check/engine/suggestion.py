@@ -2,9 +2,9 @@
 
 from math import exp, floor, inf, log, log10
 
-from pipeline.check.figures import Figure
-from pipeline.check.relations import Relation, cost_at, figures_of, middle
-from pipeline.check.slips import digits_of, slips_of
+from pipeline.check.engine.figures import Figure
+from pipeline.check.engine.relations import Relation, cost_at, figures_of, middle
+from pipeline.check.engine.slips import digits_of, slips_of
 
 SLIP = 1.0
 """What a value gains, in log-likelihood, by being one slip away from the printed text."""

@@ -1,0 +1,1 @@
+"""What all checks share: figures, relations among them, blame and suggestion."""

@@ -1,0 +1,1 @@
+"""Checks by equation and by order."""

@@ -1,0 +1,1 @@
+"""Checks of what the tables name: sizes, ratios and codes."""

@@ -1,0 +1,1 @@
+"""Checks of figures that are printed twice, or that fix each other."""
