@@ -119,7 +119,7 @@ def _decided(space: Workspace, catalogs: set[str]) -> set[tuple[str | None, str 
     paths = [path for each in sorted(catalogs) if (path := space.corrections(each)).exists()]
     decided = set()
     for path in paths:
-        from pipeline.publish.corrections import load_corrections
+        from pipeline.corrections.entries import load_corrections
 
         try:
             decided |= {(entry.finding, entry.printed) for entry in load_corrections(path)}

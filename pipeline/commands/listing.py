@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from pipeline.corrections.subject import Subject
 from pipeline.errors import GearcatError, UsageError
-from pipeline.publish.corrections_subject import Subject
 from pipeline.workspace import Workspace
 
 if TYPE_CHECKING:

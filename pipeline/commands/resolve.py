@@ -13,16 +13,16 @@ import typer
 
 from pipeline.commands.listing import fetch, inert, published, require_known, require_text
 from pipeline.commands.options import WorkspaceOption, open_workspace, say
+from pipeline.corrections.subject import Subject
 from pipeline.errors import CatalogError, GearcatError, UsageError
-from pipeline.publish.corrections_subject import Subject
 from pipeline.records import Fact, Finding
 from pipeline.workspace import Workspace
 
 if TYPE_CHECKING:
     import duckdb
 
-    from pipeline.publish.corrections import Correction
-    from pipeline.publish.corrections_draft import Decision
+    from pipeline.corrections.draft import Decision
+    from pipeline.corrections.entries import Correction
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?"
 _LOCK_SECONDS = 30
@@ -97,8 +97,8 @@ def resolve(
     numbers = () if value is None else _numbers(value)
     space = open_workspace(context, workspace)
 
+    from pipeline.corrections.draft import Decision
     from pipeline.interpret.labels import lexicon
-    from pipeline.publish.corrections_draft import Decision
 
     if quantity is not None and quantity not in lexicon.quantities():
         close = difflib.get_close_matches(quantity, lexicon.quantities(), n=3, cutoff=0.3)
@@ -165,7 +165,7 @@ def _find(
     for row in fetch(db, f"FROM facts WHERE {own} AND fact_id = $id", **named)[1]:
         return row["catalog_id"], None
 
-    from pipeline.publish.corrections import load_corrections
+    from pipeline.corrections.entries import load_corrections
 
     for name in [catalog] if catalog else known:
         try:
@@ -187,9 +187,9 @@ def _record(
 ) -> None:
     from filelock import FileLock
 
-    from pipeline.publish.corrections import parse_corrections, read_text
-    from pipeline.publish.corrections_draft import Drafter
-    from pipeline.publish.corrections_edit import edited, write_text
+    from pipeline.corrections.draft import Drafter
+    from pipeline.corrections.edit import edited, write_text
+    from pipeline.corrections.entries import parse_corrections, read_text
 
     path = space.corrections(catalog_id)
     if not path.parent.is_dir():
@@ -226,7 +226,7 @@ def _record(
 
 
 def _in_words(entry: "Correction") -> str:
-    from pipeline.publish.corrections_match import some
+    from pipeline.corrections.match import some
 
     what = some(entry.subjects()) if entry.quantity else f"finding {entry.finding}"
     new = entry.text if entry.value is None else f"{entry.value:.12g}"

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from duckdb import DuckDBPyConnection
 
 from pipeline.check import FAMILIES
+from pipeline.corrections.match import LOST
 from pipeline.interpret.labels import lexicon
-from pipeline.publish.corrections_match import LOST
 
 Row = dict[str, Any]
 

@@ -9,9 +9,9 @@ from functools import cache
 from typing import NamedTuple
 
 from pipeline.check.engine.status import covered_by
+from pipeline.corrections.entries import may_be_text
+from pipeline.corrections.match import LOST, STALE, SUPPLIED
 from pipeline.interpret.labels import lexicon
-from pipeline.publish.corrections import may_be_text
-from pipeline.publish.corrections_match import LOST, STALE, SUPPLIED
 from pipeline.records import Fact, Finding
 from pipeline.report.published import Figure, Row
 from pipeline.report.words import number

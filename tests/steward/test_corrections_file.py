@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from pipeline.corrections.apply import Corrections
+from pipeline.corrections.edit import Edit, edited
+from pipeline.corrections.entries import Correction, load_corrections, parse_corrections
+from pipeline.corrections.subject import Subject, keys_for
 from pipeline.errors import CatalogError, GearcatError
-from pipeline.publish.corrections import Correction, load_corrections, parse_corrections
-from pipeline.publish.corrections_apply import Corrections
-from pipeline.publish.corrections_edit import Edit, edited
-from pipeline.publish.corrections_subject import Subject, keys_for
 
 PATH = Path("raw/acme/corrections.toml")
 ENTRY = """[[correction]]

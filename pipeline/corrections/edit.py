@@ -11,8 +11,8 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
+from pipeline.corrections.entries import FORMAT, HEADER, Correction, parse_corrections
 from pipeline.errors import CatalogError, GearcatError
-from pipeline.publish.corrections import FORMAT, HEADER, Correction, parse_corrections
 
 _WIDTH = 98
 _START = f"""\

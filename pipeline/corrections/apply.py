@@ -4,14 +4,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 
-from pipeline.errors import CatalogError
-from pipeline.interpret.facts.keys import RATED
-from pipeline.interpret.labels import lexicon
-from pipeline.interpret.text.normalise import plain
-from pipeline.interpret.text.units import warehouse_unit
-from pipeline.interpret.text.values import parse_value
-from pipeline.publish.corrections import Correction, load_corrections
-from pipeline.publish.corrections_match import (
+from pipeline.corrections.entries import Correction, load_corrections
+from pipeline.corrections.match import (
     LOST,
     RECORD,
     STALE,
@@ -24,7 +18,13 @@ from pipeline.publish.corrections_match import (
     stale_id,
     unit_problem,
 )
-from pipeline.publish.corrections_subject import Subject
+from pipeline.corrections.subject import Subject
+from pipeline.errors import CatalogError
+from pipeline.interpret.facts.keys import RATED
+from pipeline.interpret.labels import lexicon
+from pipeline.interpret.text.normalise import plain
+from pipeline.interpret.text.units import warehouse_unit
+from pipeline.interpret.text.values import parse_value
 from pipeline.records import Fact, Finding, SourceCell, digest
 
 _VARIANT_FIELDS = ("form", "motor_kw", "frequency_hz", "code", "motor_maker", "motor_model")

@@ -5,11 +5,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from pipeline.errors import UsageError
-from pipeline.interpret.labels import lexicon
-from pipeline.publish.corrections import Correction, explain, may_be_text
-from pipeline.publish.corrections_edit import Edit
-from pipeline.publish.corrections_match import (
+from pipeline.corrections.edit import Edit
+from pipeline.corrections.entries import Correction, explain, may_be_text
+from pipeline.corrections.match import (
     LOST,
     STALE,
     SUPPLIED,
@@ -21,7 +19,9 @@ from pipeline.publish.corrections_match import (
     stale_id,
     unit_problem,
 )
-from pipeline.publish.corrections_subject import Subject, keys_for
+from pipeline.corrections.subject import Subject, keys_for
+from pipeline.errors import UsageError
+from pipeline.interpret.labels import lexicon
 from pipeline.records import Fact, Finding
 
 _LISTED = 12

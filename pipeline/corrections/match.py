@@ -7,10 +7,10 @@ from functools import cached_property
 from math import isclose
 from typing import TYPE_CHECKING
 
+from pipeline.corrections.entries import Correction
+from pipeline.corrections.subject import Subject
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.text.normalise import plain
-from pipeline.publish.corrections import Correction
-from pipeline.publish.corrections_subject import Subject
 from pipeline.records import Fact, Finding, digest
 
 if TYPE_CHECKING:

@@ -17,10 +17,10 @@ from pydantic import (
     model_validator,
 )
 
+from pipeline.corrections.subject import LISTS, Subject
 from pipeline.errors import CatalogError
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.text.normalise import plain
-from pipeline.publish.corrections_subject import LISTS, Subject
 
 FORMAT = 1
 HEADER = re.compile(r"""^[ \t]*\[\[[ \t]*["']?correction["']?[ \t]*\]\]""", re.M)

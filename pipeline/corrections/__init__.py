@@ -1,0 +1,1 @@
+"""A steward's decisions about values: their file, and applying them to facts."""
