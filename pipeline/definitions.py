@@ -5,8 +5,8 @@ from pathlib import Path
 
 import dagster as dg
 
-from pipeline.assets import JOB, build_assets
-from pipeline.refresh.sensor import raw_sensor
+from pipeline.orchestration.assets import JOB, build_assets
+from pipeline.orchestration.sensor import raw_sensor
 from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
 
 

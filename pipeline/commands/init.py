@@ -28,7 +28,7 @@ def _copy(source: Path, target: Path) -> None:
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Make a workspace holding the bundled catalogs. Catalogs already there are left alone."""
-    from pipeline.refresh.home import NO_TELEMETRY
+    from pipeline.orchestration.home import NO_TELEMETRY
 
     try:
         for source in sorted(path for path in bundled_catalogs().iterdir() if path.is_dir()):

@@ -44,8 +44,8 @@ def refresh(
     ] = None,
 ) -> None:
     """Read, check and publish the catalogs that have changed."""
-    from pipeline.refresh import summary
-    from pipeline.refresh.driver import Options, run_refresh
+    from pipeline.orchestration.refresh import Options, run_refresh
+    from pipeline.stages import summary
 
     if scheduler and executor is not Executor.DASK:
         raise UsageError("--scheduler needs --executor dask.")

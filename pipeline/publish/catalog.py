@@ -6,13 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from pipeline import handover
 from pipeline.check import FAMILIES, mark_facts, run_checks
 from pipeline.corrections.apply import Corrections
 from pipeline.corrections.match import STALE
 from pipeline.interpret.profile import load_profile
 from pipeline.publish.validate import require_valid, validated_tables
 from pipeline.records import Fact, Finding, SourceCell, digest, numbered
+from pipeline.stages import handover
 from pipeline.workspace import Workspace
 from schemas import PER_CATALOG, TABLES
 

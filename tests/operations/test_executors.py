@@ -5,9 +5,9 @@ import time
 
 import pytest
 
-from pipeline.refresh import cache
-from pipeline.refresh.ahead import working_ahead
-from pipeline.refresh.cache import CatalogCache
+from pipeline.orchestration.ahead import working_ahead
+from pipeline.stages import cache
+from pipeline.stages.cache import CatalogCache
 from pipeline.workspace import Workspace
 from tests.operations.tiny import tables
 from tests.support import gearcat

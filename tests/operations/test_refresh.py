@@ -9,12 +9,11 @@ import sys
 import dagster as dg
 import pytest
 
-from pipeline import stages
 from pipeline.definitions import defs
-from pipeline.refresh import cache, fingerprint, receipt
-from pipeline.refresh.cache import CatalogCache
-from pipeline.refresh.home import ui_home
-from pipeline.refresh.sensor import raw_sensor
+from pipeline.orchestration.home import ui_home
+from pipeline.orchestration.sensor import raw_sensor
+from pipeline.stages import cache, catalog, fingerprint, receipt
+from pipeline.stages.cache import CatalogCache
 from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
 from tests.operations.tiny import publish, torques, write_catalog
 from tests.support import CATALOGS, ROOT, gearcat
@@ -70,7 +69,7 @@ def test_a_damaged_or_missing_output_is_noticed(root, name):
     ],
 )
 def test_only_the_stages_that_read_a_changed_file_run_again(root, monkeypatch, name, expected):
-    ran, attempt = [], stages._attempt
+    ran, attempt = [], catalog._attempt
 
     def watched(catalog, stage, *rest):
         ran.append((catalog.catalog_id, stage))

@@ -5,7 +5,7 @@ import hashlib
 import duckdb
 import pyarrow.parquet as pq
 
-from pipeline.refresh.publication import publish_stage
+from pipeline.stages.publication import publish_stage
 from pipeline.workspace import Workspace
 
 

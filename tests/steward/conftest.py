@@ -9,13 +9,14 @@ from dataclasses import dataclass
 import duckdb
 import pytest
 
-from pipeline import cli, handover
+from pipeline import cli
 from pipeline.interpret.interpreter import interpret
 from pipeline.interpret.profile import Profile
 from pipeline.publish.catalog import build_tables
 from pipeline.publish.history import record_changes
 from pipeline.read import read_document
 from pipeline.records import Fact, Finding, SourceCell, SourceTable
+from pipeline.stages import handover
 from pipeline.workspace import Workspace
 from schemas import HISTORY, TABLES
 from schemas.ddl import create_table

@@ -12,11 +12,11 @@ from typing import Any
 
 import dagster as dg
 
-from pipeline.assets import JOB, build_assets
 from pipeline.errors import GearcatError
+from pipeline.orchestration.assets import JOB, build_assets
+from pipeline.orchestration.home import dagster_folder
 from pipeline.processes import cores
-from pipeline.refresh import cache, fingerprint
-from pipeline.refresh.home import dagster_folder
+from pipeline.stages import cache, fingerprint
 from pipeline.workspace import Workspace
 
 Runner = Callable[[list[str], bool], None]
@@ -31,7 +31,7 @@ _SETTINGS = {
         "class": "NoOpComputeLogManager",
     },
 }
-_PRELOADED = [__name__, "pipeline.refresh.publication", "pipeline.publish.catalog"]
+_PRELOADED = [__name__, "pipeline.stages.publication", "pipeline.publish.catalog"]
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 30
 

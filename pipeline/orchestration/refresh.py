@@ -6,14 +6,14 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
 from pipeline.errors import GearcatError
+from pipeline.orchestration.ahead import working_ahead
 from pipeline.processes import cores
-from pipeline.refresh import cache, receipt
-from pipeline.refresh.ahead import working_ahead
-from pipeline.refresh.cache import CatalogCache
-from pipeline.refresh.faults import cannot_write
-from pipeline.refresh.fingerprint import STAGES
-from pipeline.refresh.receipt import Outcome
-from pipeline.refresh.thrift import permanent_objects, seldom_collecting, without_extras
+from pipeline.stages import cache, receipt
+from pipeline.stages.cache import CatalogCache
+from pipeline.stages.faults import cannot_write
+from pipeline.stages.fingerprint import STAGES
+from pipeline.stages.receipt import Outcome
+from pipeline.stages.thrift import permanent_objects, seldom_collecting, without_extras
 from pipeline.workspace import Workspace
 
 Say = Callable[[str], None]
@@ -62,8 +62,8 @@ def _run_job(
     workspace: Workspace, stale: list[CatalogCache], options: Options, say: Say
 ) -> Outcome:
     with permanent_objects():
+        from pipeline.orchestration.executors import runner
         from pipeline.publish.previous import refuse_newer
-        from pipeline.refresh.executors import runner
 
     refuse_newer(workspace)
     receipt.discard(workspace)

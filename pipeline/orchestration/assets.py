@@ -9,9 +9,9 @@ import dagster as dg
 from pipeline.check import FAMILIES
 from pipeline.errors import GearcatError
 from pipeline.records import digest
-from pipeline.refresh.cache import Summary
-from pipeline.refresh.faults import cannot_write, unexpected
-from pipeline.stages import run_stage
+from pipeline.stages.cache import Summary
+from pipeline.stages.catalog import run_stage
+from pipeline.stages.faults import cannot_write, unexpected
 from pipeline.workspace import Workspace
 
 JOB = "refresh"
@@ -111,8 +111,8 @@ def build_assets(
     )
     def warehouse() -> dg.MaterializeResult:  # type: ignore[type-arg]
         """The DuckDB file, the parquet files and the reports."""
-        from pipeline.refresh.publication import publish_stage
-        from pipeline.refresh.summary import failures, warnings
+        from pipeline.stages.publication import publish_stage
+        from pipeline.stages.summary import failures, warnings
 
         with _failing_plainly(workspace):
             outcome = publish_stage(workspace, accept_loss)

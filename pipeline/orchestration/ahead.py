@@ -14,7 +14,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from pipeline.processes import serving
-from pipeline.refresh.thrift import seldom_collecting, without_extras
+from pipeline.stages.thrift import seldom_collecting, without_extras
 from pipeline.workspace import Workspace
 
 
@@ -43,7 +43,7 @@ def serve(root: str) -> None:
     with suppress(Exception), without_extras(), seldom_collecting():
         batches = json.loads(sys.stdin.readline())
         threading.Thread(target=_end_with_parent, daemon=True).start()
-        from pipeline.stages import run_if_free
+        from pipeline.stages.catalog import run_if_free
 
         for batch in batches:
             # The stages up to `facts` need neither pandas nor pandera, so they can start at once.

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import dagster as dg
 
-from pipeline.assets import JOB, WAREHOUSE, asset_name
-from pipeline.refresh import fingerprint, receipt
-from pipeline.refresh.cache import CatalogCache
+from pipeline.orchestration.assets import JOB, WAREHOUSE, asset_name
+from pipeline.stages import fingerprint, receipt
+from pipeline.stages.cache import CatalogCache
 from pipeline.workspace import Workspace
 
 _SECONDS = 5

@@ -9,14 +9,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from pipeline import handover
 from pipeline.errors import CatalogError
 from pipeline.records import Fact, Finding, SourceCell, SourceTable
-from pipeline.refresh import cache, fingerprint
-from pipeline.refresh.cache import CatalogCache, Summary
-from pipeline.refresh.faults import unexpected
-from pipeline.refresh.fingerprint import STAGES
-from pipeline.refresh.thrift import seldom_collecting
+from pipeline.stages import cache, fingerprint, handover
+from pipeline.stages.cache import CatalogCache, Summary
+from pipeline.stages.faults import unexpected
+from pipeline.stages.fingerprint import STAGES
+from pipeline.stages.thrift import seldom_collecting
 from pipeline.workspace import Workspace
 
 _STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)

@@ -12,9 +12,9 @@ from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
 from pipeline.errors import GearcatError
-from pipeline.refresh import cache
-from pipeline.refresh.faults import cannot_write
-from pipeline.refresh.home import ui_home
+from pipeline.orchestration.home import ui_home
+from pipeline.stages import cache
+from pipeline.stages.faults import cannot_write
 from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
 
 _HOST = "127.0.0.1"

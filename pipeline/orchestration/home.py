@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from pipeline.refresh import cache
+from pipeline.stages import cache
 from pipeline.workspace import Workspace
 
 NO_TELEMETRY = "telemetry:\n  enabled: false\nnux:\n  enabled: false\n"

@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from pipeline.refresh import fingerprint
-from pipeline.refresh.cache import CatalogCache, Summary, read_sealed, write_sealed
+from pipeline.stages import fingerprint
+from pipeline.stages.cache import CatalogCache, Summary, read_sealed, write_sealed
 from pipeline.workspace import Workspace
 
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from pipeline.refresh import fingerprint
+from pipeline.stages import fingerprint
 from pipeline.workspace import Workspace
 
 Summary = dict[str, Any]

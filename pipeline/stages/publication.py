@@ -7,12 +7,12 @@ import duckdb
 from pipeline.errors import GearcatError
 from pipeline.publish.loss import Counts, describe_loss
 from pipeline.publish.warehouse import Build, building
-from pipeline.refresh import cache, receipt
-from pipeline.refresh.cache import CatalogCache, Summary
-from pipeline.refresh.faults import cannot_write, unexpected
-from pipeline.refresh.receipt import Outcome
 from pipeline.report.write import write_reports
-from pipeline.stages import run_stage
+from pipeline.stages import cache, receipt
+from pipeline.stages.cache import CatalogCache, Summary
+from pipeline.stages.catalog import run_stage
+from pipeline.stages.faults import cannot_write, unexpected
+from pipeline.stages.receipt import Outcome
 from pipeline.workspace import Workspace
 
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from pipeline.refresh.receipt import Outcome
+from pipeline.stages.receipt import Outcome
 
 _COLUMNS = (
     *("tables", "unmapped", "reducers", "values", "repairs", "withheld", "errors", "warnings"),

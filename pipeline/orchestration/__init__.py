@@ -1,0 +1,1 @@
+"""Dagster runs the stages: assets, executors, the sensor and the web UI."""

@@ -1,0 +1,1 @@
+"""The stages as plain functions, with their cache. Nothing here imports Dagster."""
