@@ -10,9 +10,9 @@ from pipeline.read.document import Cell, Table
 from pipeline.read.pdf.glyphs import UNMAPPED, Lettering, read_lettering
 from pipeline.read.pdf.graphics import Canvas, drawing_of, paint
 from pipeline.read.pdf.phrases import blocks_of, is_figure, lines_of, phrases_of, printed
-from pipeline.read.pdf.regions import unruled_tables
-from pipeline.read.pdf.ruled import ruled_tables
 from pipeline.read.pdf.shapes import Box, Grid, Word, mid_y, shared_height, shared_width
+from pipeline.read.pdf.tables.regions import unruled_tables
+from pipeline.read.pdf.tables.ruled import ruled_tables
 
 Trouble = Literal[
     "astride",

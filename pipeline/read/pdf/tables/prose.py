@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from pipeline.read.pdf.columns import Lines
 from pipeline.read.pdf.phrases import Phrase, blocks_of, lines_of
 from pipeline.read.pdf.shapes import Box, Rule, Word, around, mid_x, mid_y, shared_width
+from pipeline.read.pdf.tables.columns import Lines
 
 _PARAGRAPH_LINES = 3
 _ROW = 24

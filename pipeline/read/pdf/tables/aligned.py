@@ -2,11 +2,17 @@
 
 from itertools import pairwise
 
-from pipeline.read.pdf.columns import Lines, columns_of, cut_at_gutters, cut_at_rules, gutters
-from pipeline.read.pdf.heads import header_length, header_tiles
 from pipeline.read.pdf.phrases import Phrase
-from pipeline.read.pdf.rows import TextLine, group_rows
 from pipeline.read.pdf.shapes import Box, Drawing, Grid, Rule, Tile, around, mid_x, mid_y
+from pipeline.read.pdf.tables.columns import (
+    Lines,
+    columns_of,
+    cut_at_gutters,
+    cut_at_rules,
+    gutters,
+)
+from pipeline.read.pdf.tables.heads import header_length, header_tiles
+from pipeline.read.pdf.tables.rows import TextLine, group_rows
 
 _KEY_COLUMNS = 3
 

@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from pipeline.read.pdf.columns import columns_of
 from pipeline.read.pdf.phrases import Phrase
-from pipeline.read.pdf.rows import LEADING, TextLine
 from pipeline.read.pdf.shapes import Box, Rule, Tile, around, mid_x, mid_y
+from pipeline.read.pdf.tables.columns import columns_of
+from pipeline.read.pdf.tables.rows import LEADING, TextLine
 
 _MAX_LINES = 10
 _YEAR = re.compile(r"(?:19|20)\d\d(?:[-–/]\d{0,4})?(?:<sup>.*)?|\(\d\d?\)")

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import pairwise
 
-from pipeline.read.pdf.columns import columns_of, gutters
 from pipeline.read.pdf.phrases import Phrase, lines_of, phrases_of, text_lines
-from pipeline.read.pdf.rows import TextLine, group_rows
 from pipeline.read.pdf.shapes import Box, Tile, Word, around, mid_x, mid_y
+from pipeline.read.pdf.tables.columns import columns_of, gutters
+from pipeline.read.pdf.tables.rows import TextLine, group_rows
 
 
 def split_merged(tiles: list[Tile]) -> list[Tile]:

@@ -5,11 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
-from pipeline.read.pdf.aligned import aligned_grid
-from pipeline.read.pdf.columns import Lines, columns_of, cut_at_gutters, gutters
-from pipeline.read.pdf.lookalikes import MARKER, is_table, spans_most
 from pipeline.read.pdf.phrases import CAPTION, NOTE, Phrase, text_lines
-from pipeline.read.pdf.prose import is_prose, streams
 from pipeline.read.pdf.shapes import (
     Box,
     Drawing,
@@ -21,6 +17,10 @@ from pipeline.read.pdf.shapes import (
     shared_height,
     shared_width,
 )
+from pipeline.read.pdf.tables.aligned import aligned_grid
+from pipeline.read.pdf.tables.columns import Lines, columns_of, cut_at_gutters, gutters
+from pipeline.read.pdf.tables.lookalikes import MARKER, is_table, spans_most
+from pipeline.read.pdf.tables.prose import is_prose, streams
 
 _TABLE_TITLE = re.compile(r"(?:tab(?:le|elle|leau|\.)|表) ?[A-Z]{0,3}[-.–]?\d", re.I)
 _MAX_GAP = 3.2

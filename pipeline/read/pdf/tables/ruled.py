@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from pipeline.read.pdf.aligned import aligned_grid
-from pipeline.read.pdf.lattice import extent, nets_of, renumber, tiles_of
 from pipeline.read.pdf.phrases import CAPTION, NOTE, is_figure, printed, text_lines, usual_size
 from pipeline.read.pdf.shapes import Box, Drawing, Grid, Tile, Word, around, mid_y
-from pipeline.read.pdf.splits import hides_columns, split_bands, split_merged
+from pipeline.read.pdf.tables.aligned import aligned_grid
+from pipeline.read.pdf.tables.lattice import extent, nets_of, renumber, tiles_of
+from pipeline.read.pdf.tables.splits import hides_columns, split_bands, split_merged
 
 
 def ruled_tables(words: list[Word], drawing: Drawing) -> list[Grid]:
