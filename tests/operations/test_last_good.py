@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from pipeline.publish.loss import describe_loss
-from pipeline.stages import catalog
+from pipeline.stages import catalog as stages
 from tests.operations.tiny import damage, publish, query, states, tables, torques, write_catalog
 
 
@@ -46,7 +46,7 @@ def test_accepting_the_loss_of_an_unreadable_catalog(root):
 
 
 def test_a_defect_is_one_catalogs_failure_and_no_loss_to_accept(root, monkeypatch):
-    monkeypatch.setitem(catalog._WORK, "facts", lambda *_: 1 / 0)
+    monkeypatch.setitem(stages._WORK, "facts", lambda *_: 1 / 0)
     write_catalog(root, "a", torque=110)
     outcome = publish(root, accept_loss=True)
     assert states(outcome) == {"a": "kept", "b": "published"}

@@ -12,7 +12,8 @@ import pytest
 from pipeline.definitions import defs
 from pipeline.orchestration.home import ui_home
 from pipeline.orchestration.sensor import raw_sensor
-from pipeline.stages import cache, catalog, fingerprint, receipt
+from pipeline.stages import cache, fingerprint, receipt
+from pipeline.stages import catalog as stages
 from pipeline.stages.cache import CatalogCache
 from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
 from tests.operations.tiny import publish, torques, write_catalog
@@ -69,7 +70,7 @@ def test_a_damaged_or_missing_output_is_noticed(root, name):
     ],
 )
 def test_only_the_stages_that_read_a_changed_file_run_again(root, monkeypatch, name, expected):
-    ran, attempt = [], catalog._attempt
+    ran, attempt = [], stages._attempt
 
     def watched(catalog, stage, *rest):
         ran.append((catalog.catalog_id, stage))
