@@ -64,6 +64,9 @@ class Fact:
     resolution: float | None = None
     printed_value: float | None = None
     correction_reason: str | None = None
+    file: str | None = None
+    confidence: float | None = None
+    evidence: str | None = None
 
     @property
     def key(self) -> tuple[object, ...]:
@@ -98,6 +101,7 @@ class Finding:
     fact_id: str | None = None
     evidence: str | None = None
     resolution: str | None = None
+    file: str | None = None
 
     @classmethod
     def at(
@@ -124,6 +128,7 @@ class Finding:
             message=message,
             fact_id=fact.fact_id,
             evidence=" ".join(other.fact_id for other in evidence) or None,
+            file=fact.file,
         )
 
 
@@ -138,6 +143,7 @@ class SourceTable:
     caption: str | None
     status: str
     reason: str | None = None
+    file: str | None = None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -158,3 +164,7 @@ class SourceCell:
     box_top: float | None = None
     box_right: float | None = None
     box_bottom: float | None = None
+    file: str | None = None
+    confidence: float | None = None
+    doubt: str | None = None
+    other_readings: str | None = None

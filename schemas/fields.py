@@ -47,3 +47,11 @@ col = partial(column, "The field in that line as printed, from 1.", ge=1)
 printed = partial(column, "The cell's text, trimmed.")
 warned = partial(column, "The columns of this row that are under a warning.", null=True)
 withheld = partial(column, "The columns of this row that are null because of an error.", null=True)
+file = partial(column, "The file, in a catalog of several; else null.", null=True)
+confidence = partial(
+    column,
+    "Null unless it was read from a picture; then how surely, 0 to 1.",
+    null=True,
+    ge=0,
+    le=1,
+)

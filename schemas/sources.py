@@ -32,6 +32,7 @@ class SourceTables(Table):
         isin=["mapped", "ignored", "unmapped"],
     )
     reason: Text = column("Why it is ignored or unmapped.", null=True)
+    file: Text = fields.file()
 
     class Config:
         name = "source_tables"
@@ -60,6 +61,10 @@ class Cells(Table):
     box_top: float = column("Its top edge, from the top of the page.", unit="pt", null=True)
     box_right: float = column("Its right edge.", unit="pt", null=True)
     box_bottom: float = column("Its bottom edge.", unit="pt", null=True)
+    file: Text = fields.file()
+    confidence: float = fields.confidence()
+    doubt: Text = column("Why a person may see something other than `printed`.", null=True)
+    other_readings: Text = column("What else it may say, one reading a line.", null=True)
 
     class Config:
         name = "cells"
@@ -113,6 +118,12 @@ class Facts(Table):
     correction_reason: Text = column(
         "Why a steward corrected, supplied, accepted or withheld the value.", null=True
     )
+    file: Text = fields.file()
+    confidence: float = fields.confidence()
+    evidence: Text = column(
+        "Null if its labels say in known words what it is. Else the evidence that proved it.",
+        null=True,
+    )
 
     class Config:
         name = "facts"
@@ -145,6 +156,7 @@ class Findings(Table):
         "withheld), a colon and the reason; its severity is then info.",
         null=True,
     )
+    file: Text = fields.file()
 
     class Config:
         name = "findings"

@@ -111,7 +111,7 @@ def _prepare(catalog_id: str, document: Document, reader: KeyReader) -> list[Wor
         # On a page, headings that stand side by side can look like a small table.
         is_heading = table.page and len(rows) <= _HEADER_ROWS + 1 and not _figures(rows)
         spare = [Line(0, cell.printed) for cell in table.cells] if is_heading else []
-        work = Work(table, rows, context, Log(catalog_id, "", table.page))
+        work = Work(table, rows, context, Log(catalog_id, "", table.page, table.file))
         if works and join_if_cut(works[-1], work, labeller):
             contexts.resume(works[-1].context)
         else:

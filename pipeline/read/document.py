@@ -9,6 +9,9 @@ class Cell:
 
     `line` is the line in a text document, or the row within its table elsewhere. `line` and `col`
     count from 1. `box` is (left, top, right, bottom) in points from the page's top left corner.
+
+    `confidence`, from 0 to 1, is set if the text was read from a picture. `doubt` is a sentence on
+    why a person may see something other than `printed`, and `other_readings` what that may be.
     """
 
     line: int
@@ -18,6 +21,9 @@ class Cell:
     col_span: int = 1
     page: int | None = None
     box: tuple[float, float, float, float] | None = None
+    confidence: float | None = None
+    doubt: str | None = None
+    other_readings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +32,7 @@ class Line:
 
     number: int
     text: str
+    page: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +41,9 @@ class Table:
 
     `above` is the text between the previous table and this one, in reading order. `exact_spans`
     says that the format states merged cells, so an empty position is really empty.
+
+    `below` is the text after the last table of a file or a sheet. `sheet` is the sheet's name, and
+    `file` the file's path within a catalog of several files.
     """
 
     cells: tuple[Cell, ...]
@@ -42,6 +52,9 @@ class Table:
     above: tuple[Line, ...] = ()
     page: int | None = None
     exact_spans: bool = False
+    below: tuple[Line, ...] = ()
+    sheet: str | None = None
+    file: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

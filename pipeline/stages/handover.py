@@ -1,7 +1,7 @@
 """Records to parquet files and back: how one stage hands its work to the next."""
 
 from collections import deque
-from dataclasses import fields, replace
+from dataclasses import asdict, fields
 from itertools import islice
 from operator import attrgetter
 from pathlib import Path
@@ -13,6 +13,8 @@ import pyarrow.parquet as pq
 from pipeline.read.document import Cell, Document, Line, Table
 
 T = TypeVar("T")
+
+_SIDES = ("above", "below")
 
 
 def write_records(path: Path, kind: type[Any], records: list[Any]) -> None:
@@ -38,18 +40,12 @@ def read_table(path: Path) -> pa.Table:
 
 
 def write_document(folder: Path, document: Document) -> None:
-    """Write a document's tables, with their cells and the lines above them."""
+    """Write a document's tables, with their cells and the lines around them."""
     cells = [cell for table in document.tables for cell in table.cells]
     tables = [
-        {
-            "cells": len(table.cells),
-            "first_line": table.first_line,
-            "last_line": table.last_line,
-            "page": table.page,
-            "exact_spans": table.exact_spans,
-            "numbers": [line.number for line in table.above],
-            "texts": [line.text for line in table.above],
-        }
+        {f.name: getattr(table, f.name) for f in fields(Table)}
+        | {"cells": len(table.cells)}
+        | {side: [asdict(line) for line in getattr(table, side)] for side in _SIDES}
         for table in document.tables
     ]
     write_records(folder / "cells.parquet", Cell, cells)
@@ -59,12 +55,14 @@ def write_document(folder: Path, document: Document) -> None:
 
 def read_document_back(folder: Path) -> Document:
     """Read what `write_document` wrote."""
-    stored = read_records(folder / "cells.parquet", Cell)
-    # A box comes back as a list.
-    cells = (replace(c, box=tuple(c.box)) if c.box else c for c in stored)  # type: ignore[arg-type]
+    columns = read_table(folder / "cells.parquet").to_pydict()
+    # Tuples come back as lists.
+    columns["box"] = [box and tuple(box) for box in columns["box"]]
+    columns["other_readings"] = list(map(tuple, columns["other_readings"]))
+    cells = map(Cell, *columns.values())
     tables = []
     for row in read_table(folder / "tables.parquet").to_pylist():
-        above = tuple(map(Line, row.pop("numbers"), row.pop("texts")))
-        tables.append(Table(tuple(islice(cells, row.pop("cells"))), above=above, **row))
+        row |= {side: tuple(Line(**line) for line in row[side]) for side in _SIDES}
+        tables.append(Table(tuple(islice(cells, row.pop("cells"))), **row))
     problems = read_table(folder / "problems.parquet")["problem"].to_pylist()
     return Document(tuple(tables), tuple(problems))

@@ -296,6 +296,8 @@ class Emitter:
             line=slot.cell.line,
             col=slot.cell.col,
             printed=slot.cell.printed,
+            file=self._log.file,
+            confidence=slot.cell.confidence,
             input_rpm=None if quantity.fixed else subject.get("input_rpm"),
             part=meaning.part,
             symbol=meaning.symbol,

@@ -50,6 +50,7 @@ def source_table(work: Work) -> SourceTable:
         caption=work.context.caption,
         status=status,
         reason=reason,
+        file=work.table.file,
     )
 
 
@@ -84,6 +85,10 @@ def source_cells(work: Work) -> list[SourceCell]:
                 box_top=top,
                 box_right=right,
                 box_bottom=bottom,
+                file=work.table.file,
+                confidence=cell.confidence,
+                doubt=cell.doubt,
+                other_readings="\n".join(cell.other_readings) or None,
             )
         )
     return cells

@@ -66,10 +66,11 @@ class Record:
 class Log:
     """The findings on one table, and the values that were left without a meaning."""
 
-    def __init__(self, catalog_id: str, table_id: str, page: int | None) -> None:
+    def __init__(self, catalog_id: str, table_id: str, page: int | None, file: str | None) -> None:
         self.catalog_id = catalog_id
         self.table_id = table_id
         self.page = page
+        self.file = file
         self.findings: list[Finding] = []
         self.unassigned: set[Cell] = set()
         self.unknown: dict[str, None] = {}
@@ -91,6 +92,7 @@ class Log:
                 col=slot.cell.col,
                 printed=slot.cell.printed,
                 message=message,
+                file=self.file,
             )
         )
 

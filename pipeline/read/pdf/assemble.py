@@ -46,7 +46,7 @@ def assemble(path: Path) -> Document:
             troubled["stray"].append(page.number)
         for item in page.items:
             if isinstance(item, str):
-                above.append(Line(0, item))
+                above.append(Line(0, item, page.number))
             else:
                 tables.append(replace(item, above=tuple(above)))
                 above = []
@@ -63,6 +63,7 @@ def assemble(path: Path) -> Document:
             ". ".join(problems)
             or f"no table was found on {everywhere}; check that it is the catalog"
         )
+    tables[-1] = replace(tables[-1], below=tuple(above))
     return Document(tuple(tables), problems)
 
 
