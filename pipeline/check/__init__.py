@@ -70,7 +70,7 @@ def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Find
         *findings,
         *_value_findings(Figures(usable)),
         *unknown_reducers(roll, explained, cells),
-        *unrated_series(roll, facts),
+        *unrated_series(facts),
         *unknown_codes(facts, cells),
         *odd_codes(facts),
         *conflicting_codes(facts),

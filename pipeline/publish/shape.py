@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
-from pipeline.interpret.facts.keys import RATED
+from pipeline.check.references.rated import rating_facts
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.profile import Profile, Series
 from pipeline.records import Fact
@@ -58,11 +58,7 @@ def shape(
     index: dict[tuple[object, ...], list[Fact]] = defaultdict(list)
     for fact in figures:
         index[fact.series, fact.size, fact.ratio, fact.input_rpm, fact.quantity].append(fact)
-    rated = [f for f in figures if f.quantity in RATED and f.ratio]
-    # Some series are rated by their input power alone.
-    by_torque = {fact.series for fact in rated}
-    powers = (f for f in figures if f.quantity == "input_power_kw" and f.input_rpm and f.ratio)
-    rated += [fact for fact in powers if fact.series not in by_torque and not fact.motor_kw]
+    rated = rating_facts(facts)
     ids = {_key(fact): reducer_id(catalog_id, _key(fact)) for fact in rated}
     about = {}
     for name in dict.fromkeys(fact.series for fact in facts if fact.series):

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from pipeline.check.engine.figures import ReducerKey, name_of, reducer_name, reducer_of
+from pipeline.check.references.rated import rating_facts
 from pipeline.check.references.row_labels import Roll
 from pipeline.interpret.labels import lexicon
 from pipeline.records import Fact, Finding, Severity, SourceCell
@@ -56,10 +57,9 @@ def unknown_reducers(
         yield finding
 
 
-def unrated_series(roll: Roll, facts: list[Fact]) -> Iterator[Finding]:
+def unrated_series(facts: list[Fact]) -> Iterator[Finding]:
     """A series with torque limits and no rating gives no reducers, which must not go unsaid."""
-    seen = {series for series, _ in roll.ratios}
-    seen |= {fact.series for fact in facts if fact.quantity == "input_power_kw" and fact.input_rpm}
+    seen = {fact.series for fact in rating_facts(facts)}
     for fact in facts:
         if fact.quantity in _LIMITS and fact.ratio and fact.series not in seen:
             seen.add(fact.series)
