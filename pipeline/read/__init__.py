@@ -69,7 +69,7 @@ def read_bytes(data: bytes, extension: str) -> Document:
 
         document = read_workbook(data)
     elif extension in ("html", "htm"):
-        from pipeline.read.webpage import read_html
+        from pipeline.read.web import read_html
 
         document = read_html(data)
     else:

@@ -67,7 +67,7 @@ def read_running_text(text: str) -> Document:
             cells, above = [], []
         first = 0
         if number in embedded:
-            from pipeline.read.webpage import read_fragment
+            from pipeline.read.web import read_fragment
 
             found, below = read_fragment(embedded[number], budget)
             for table in found:

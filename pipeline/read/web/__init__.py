@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from lxml import etree
 
@@ -83,7 +83,7 @@ class _Collector:
         elif role in ("group", "row", "cell"):
             self._enter(role, tag, attributes)
         elif role == "block":
-            box.parts.append("\n")
+            box.parts.append("\n\0" if re.fullmatch("h[1-6]", tag) else "\n")
         elif tag == "img" and self._grids:
             box.parts.append(f" {attributes.get('alt', '')} ")
 
@@ -155,7 +155,8 @@ def read_html(data: bytes) -> Document:
     """The tables of a web page."""
     declared = _CHARSET.search(data[:8000])
     text = decode(data, declared[1].decode() if declared else None)
-    return Document(tuple(read_fragment(text, limits.Budget())[0]))
+    tables, below = read_fragment(text, limits.Budget())
+    return Document((*tables[:-1], *(replace(last, below=tuple(below)) for last in tables[-1:])))
 
 
 def read_fragment(text: str, budget: limits.Budget) -> tuple[list[Table], list[Line]]:
@@ -204,7 +205,7 @@ def _flow(box: _Box) -> Iterator[str | _Grid]:
         if isinstance(part, str):
             pieces.append(part)
             continue
-        yield from _lines("".join(pieces))
+        yield from (line for line in _lines("".join(pieces).replace("\0", "# ")) if line != "#")
         pieces = []
         if part is None:
             return
@@ -251,7 +252,7 @@ def _text(box: _Box) -> str:
             pieces.append("\n")
         else:
             pieces += [f"\n{_text(cell)}\n" for row, _ in part.rows() for cell in row]
-    return "\n".join(_lines("".join(pieces)))
+    return "\n".join(_lines("".join(pieces).replace("\0", "")))
 
 
 def _join_headers(items: list[str | _Grid]) -> list[str | _Grid]:

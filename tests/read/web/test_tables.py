@@ -43,11 +43,12 @@ def test_text_above_a_table():
         "<html><head><title>Acme</title><style>p {}</style></head><body><nav>Home</nav>"
         "<h2>R <b>series</b></h2><script>x = '<table>'</script><p>One\nline<br>Two</p><!-- no -->"
         + html(ROWS).replace("<table>", "<table><caption>Ratings</caption>")
-        + f"<p>Note</p>{html(ROWS)}"
+        + f"<p>Note</p>{html(ROWS)}<p>Last</p>"
     )
     first, second = read(page, "html").tables
-    assert above(first) == ["Acme", "R series", "One line", "Two", "Ratings"]
+    assert above(first) == ["Acme", "# R series", "One line", "Two", "Ratings"]
     assert above(second) == ["Note"]
+    assert [line.text for line in (*first.below, *second.below)] == ["Last"]
 
 
 @pytest.mark.parametrize(
@@ -73,7 +74,7 @@ def test_a_cell_as_printed(markup, printed):
 def test_a_table_that_lays_out_the_page_is_its_text():
     document = read(html([["Menu", f"<h1>Ratings</h1>{html(ROWS)}"], ["Footer"]]), "html")
     assert grids(document) == [ROWS]
-    assert above(document.tables[0]) == ["Menu", "Ratings"]
+    assert above(document.tables[0]) == ["Menu", "# Ratings"]
 
 
 def test_a_table_within_a_data_table_follows_it():
