@@ -15,10 +15,11 @@ import sys
 import tempfile
 import time
 from functools import partial
-from importlib.resources import files
 from pathlib import Path
 
 import duckdb
+
+from pipeline.publish.views import create_views
 
 CYCLE = """[
     {seconds: 0.2, input_rpm: 1500, torque_nm: 80}, {seconds: 5, input_rpm: 3000, torque_nm: 30},
@@ -64,8 +65,7 @@ def multiply(workspace, database, copies):
                 f"CREATE TABLE {file.stem} AS SELECT rows.* {f'REPLACE ({renamed})' * bool(ids)} "
                 f"FROM range({copies}) AS copies (copy), rows"
             )
-        for script in sorted((files("pipeline.publish") / "sql").iterdir(), key=lambda f: f.name):
-            db.execute(script.read_text("utf-8"))
+        create_views(db)
 
 
 def time_queries(database, runs):

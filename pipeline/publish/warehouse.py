@@ -4,7 +4,6 @@ import shutil
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,6 +14,7 @@ from pipeline.publish import loss, swap
 from pipeline.publish.datapackage import write_datapackage
 from pipeline.publish.history import record_changes
 from pipeline.publish.previous import close_previous, keep_spare, open_previous, refuse_newer
+from pipeline.publish.views import create_views
 from pipeline.workspace import Workspace
 from schemas import PER_CATALOG, TABLES
 from schemas.ddl import create_table, quote, read_parquet
@@ -91,7 +91,7 @@ class Build:
         self._load(sources)
         with db.cursor() as second, ThreadPoolExecutor(1) as thread:
             exported = thread.submit(_export, second, self._folder / swap.PARQUET)
-            _run_scripts(db)
+            create_views(db)
             exported.result()
         # Closing would checkpoint too, but would keep quiet if the disk is full.
         db.execute("CHECKPOINT gearcat; USE memory; DETACH gearcat")
@@ -110,15 +110,6 @@ class Build:
         else:
             for name, rows in self.previous.tables.items():
                 db.execute(f"INSERT INTO {name} BY NAME FROM {rows}")
-
-
-def _run_scripts(db: duckdb.DuckDBPyConnection) -> None:
-    scripts = (files(__package__) / "sql").iterdir()
-    db.begin()
-    for script in sorted(scripts, key=lambda file: file.name):
-        if script.name.endswith(".sql"):
-            db.execute(script.read_text("utf-8"))
-    db.commit()
 
 
 def _export(db: duckdb.DuckDBPyConnection, folder: Path) -> None:

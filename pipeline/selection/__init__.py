@@ -1,1 +1,1 @@
-"""The front of `gearcat select`. The logic is SQL, in pipeline/publish/sql/."""
+"""The front of `gearcat select`. The logic is SQL, in sql/."""

@@ -20,7 +20,7 @@ _LIBRARIES = (
 )
 _AFTER_READING = (
     *("pipeline/interpret/", "pipeline/check/", "pipeline/publish/", "pipeline/report/"),
-    "schemas/",
+    *("pipeline/selection/", "schemas/"),
 )
 
 

@@ -1,9 +1,8 @@
 """Calls to the selection macros, and warehouses whose tables a test has changed."""
 
-from importlib.resources import files
-
 import duckdb
 
+from pipeline.publish.views import create_views
 from schemas.ddl import quote
 
 
@@ -54,6 +53,5 @@ def republished(workspace, changes):
     for file in (workspace / "warehouse" / "parquet").glob("*.parquet"):
         db.execute(f"CREATE TABLE {file.stem} AS FROM read_parquet({quote(str(file))})")
     db.execute(changes)
-    for script in sorted((files("pipeline.publish") / "sql").iterdir(), key=lambda f: f.name):
-        db.execute(script.read_text("utf-8"))
+    create_views(db)
     return db

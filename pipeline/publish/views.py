@@ -1,0 +1,27 @@
+"""The views and macros that are built on the published tables."""
+
+from collections.abc import Iterator
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+
+import duckdb
+
+# The views of data quality read those of selection.
+_PACKAGES = ("pipeline.selection", "pipeline.publish")
+
+
+def create_views(db: duckdb.DuckDBPyConnection) -> None:
+    """Run the scripts in each package's `sql/`, and in its folders, in the order of their names."""
+    db.begin()
+    for package in _PACKAGES:
+        for script in _scripts(files(package) / "sql"):
+            db.execute(script.read_text("utf-8"))
+    db.commit()
+
+
+def _scripts(folder: Traversable) -> Iterator[Traversable]:
+    for entry in sorted(folder.iterdir(), key=lambda each: each.name):
+        if entry.is_dir():
+            yield from _scripts(entry)
+        elif entry.name.endswith(".sql"):
+            yield entry
