@@ -1,7 +1,8 @@
 """The ways to settle a finding, each with its `gearcat resolve` command.
 
 A command holds only an id, flags and the words written here, never a catalog's text, so it is
-safe to paste. A placeholder such as V is one that `resolve` refuses.
+safe to paste. A placeholder such as V is one that `resolve` refuses. Double quotes around plain
+words mean the same in sh, PowerShell and cmd.
 """
 
 import shlex
@@ -32,7 +33,7 @@ class Way(NamedTuple):
     def command(self) -> str:
         """The whole command, with placeholders."""
         blanks = "".join(f" --{flag} {flag[0].upper()}" for flag in self.asks)
-        return f"{self.start}{blanks} --reason {shlex.quote(self.reason)}"
+        return f'{self.start}{blanks} --reason "{self.reason}"'
 
 
 @cache

@@ -128,6 +128,24 @@ def test_the_keyboard_gives_a_command_that_a_shell_runs_as_typed(visit, small, t
     assert (entry["printed"], entry["value"], entry["reason"]) == ("9.20", 0.92, reason)
 
 
+@pytest.mark.parametrize(
+    ("reason", "shell", "quoted"),
+    [
+        ("it's right; 確認 & (seen)", None, '"it\'s right; 確認 & (seen)"'),
+        ("it's $5 or ‘6’", "PowerShell", "'it''s $5 or ‘‘6’’'"),
+        ('5" & %PATH% in C:\\', "cmd", '"5"" & "^%"PATH"^%" in C:\\\\"'),
+    ],
+)
+def test_a_command_is_quoted_for_windows_shells_too(visit, small, reason, shell, quoted):
+    page = visit(small / "reports" / "index.html", "?catalog=typed")
+    page.keyboard.press("j")
+    page.get_by_label("Reason").fill(reason)
+    expect(page.locator(".shell")).to_be_visible(visible=bool(shell))
+    if shell:
+        page.locator(".shell select").select_option(shell)
+    assert page.locator(".command code").inner_text().endswith(f" --reason {quoted}")
+
+
 def test_markup_stays_text_once_the_script_has_built_the_tables(visit, small, tmp_path):
     page = visit(with_markup(small, tmp_path))
     page.keyboard.press("j")

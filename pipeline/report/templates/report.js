@@ -200,10 +200,24 @@ byId("tables")?.addEventListener("toggle", fillSource, true);
 
 const NUMBER = String.raw`[+\-]?(\d+\.?\d*|\.\d+)([eE][+\-]?\d\d?)?`;
 
+// How each shell takes text that means something to it inside double quotes.
+const SHELLS = {
+  sh: (text) => `'${text.replaceAll("'", `'"'"'`)}'`,
+  // Its versions pass a straight double quote, and a last backslash, to a program differently.
+  PowerShell: (text) =>
+    `'${text.replaceAll('"', "”").replace(/['‘-‛]/g, "$&$&").replace(/\\$/, "\\ ")}'`,
+  // A percent sign can be escaped only outside the quotes.
+  cmd: (text) =>
+    `"${text.replace(/(\\*)("|%|$)/g, (_, run, end) => run + run + ({ '"': '""', "%": '"^%"' }[end] ?? ""))}"`,
+};
+const SPECIAL = /["$`\\!%“-„]/;
+let shell = navigator.platform.startsWith("Win") ? "PowerShell" : "sh";
+
 function quoted(text) {
   // A pasted control character would reach the terminal as a keystroke.
   const plain = text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, " ").trim();
-  return /^[\w.+-]+$/.test(plain) ? plain : `'${plain.replaceAll("'", `'"'"'`)}'`;
+  if (/^[\w.+-]+$/.test(plain)) return plain;
+  return SPECIAL.test(plain) ? SHELLS[shell](plain) : `"${plain}"`;
 }
 
 async function copy(text, shown) {
@@ -223,6 +237,8 @@ function offerWays(finding) {
   const form = byId("settle").content.firstElementChild.cloneNode(true);
   const [code, hint] = ["code", ".hint"].map((selector) => form.querySelector(selector));
   const reason = form.querySelector("[data-flag=reason] input");
+  const shells = form.querySelector(".shell select");
+  shells.append(...Object.keys(SHELLS).map((name) => make("option", {}, name)));
   ways.forEach((way, index) => {
     const radio = make("input", { type: "radio", name: "way", value: index, checked: !index });
     form.querySelector(".choices").append(make("label", { className: "chip" }, radio, way.textContent));
@@ -238,6 +254,8 @@ function offerWays(finding) {
     const asks = [...way.asks.split(" "), "reason"];
     if (event?.target === reason) reason.dataset.own = "yes";
     if (!reason.dataset.own) reason.value = way.reason;
+    if (event?.target === shells) shell = shells.value;
+    shells.value = shell;
     let command = way.start;
     for (const label of all("[data-flag]", form)) {
       const { flag, with: partner } = label.dataset;
@@ -249,6 +267,7 @@ function offerWays(finding) {
       input.setCustomValidity(input.required && !input.value.trim() ? "Fill this in." : "");
     }
     code.textContent = command;
+    shells.parentElement.hidden = !SPECIAL.test(all("[data-flag] input:enabled", form).map((input) => input.value).join());
     hint.textContent = "Run it in the workspace folder, then gearcat refresh.";
   }
 
