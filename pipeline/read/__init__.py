@@ -65,7 +65,7 @@ def read_bytes(data: bytes, extension: str) -> Document:
         raise _empty()
     refuse_foreign(data, extension)
     if extension == "xlsx":
-        from pipeline.read.workbook import read_workbook
+        from pipeline.read.sheets.xlsx import read_workbook
 
         document = read_workbook(data)
     elif extension in ("html", "htm"):
@@ -82,9 +82,9 @@ def read_bytes(data: bytes, extension: str) -> Document:
 
 def _read_plain(data: bytes, extension: str) -> Document:
     from pipeline.read.decode import decode
-    from pipeline.read.delimited import read_delimited
     from pipeline.read.signature import refuse_web_page
-    from pipeline.read.text import read_running_text, read_txt
+    from pipeline.read.text.delimited import read_delimited
+    from pipeline.read.text.running import read_running_text, read_txt
 
     text = decode(data)
     refuse_web_page(text, extension)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from pipeline.errors import CatalogError
 from pipeline.read import read_bytes
-from pipeline.read.number_format import is_date, show_date, show_number
+from pipeline.read.sheets.number_format import is_date, show_date, show_number
 from tests.read.documents import ROWS, grids, html, with_part, workbook
 
 TEXT_FORMATS = ["txt", "md", "csv", "tsv", "html"]

@@ -9,7 +9,7 @@ from pipeline.errors import CatalogError
 from pipeline.read import limits
 from pipeline.read.build import field_cells, make_table
 from pipeline.read.document import Document, Line
-from pipeline.read.sheet import Block, SheetRow, kind_of, split_sheet
+from pipeline.read.sheets.blocks import Block, SheetRow, kind_of, split_sheet
 
 _SEPARATORS = "\t;|,"
 _STATED = re.compile(r'"?sep=([\t;|,])"?[\t;, ]*\n', re.I)

@@ -7,7 +7,7 @@ from itertools import islice
 
 from pipeline.errors import CatalogError
 from pipeline.read import limits
-from pipeline.read.surprise import surprise
+from pipeline.read.decode.surprise import surprise
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),

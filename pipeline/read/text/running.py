@@ -7,9 +7,9 @@ from itertools import takewhile
 from pipeline.read import limits
 from pipeline.read.build import field_cells, make_table
 from pipeline.read.decode import decode
-from pipeline.read.delimited import find_separator, read_delimited
 from pipeline.read.document import Cell, Document, Line, Table
-from pipeline.read.sheet import Block, SheetRow, kind_of
+from pipeline.read.sheets.blocks import Block, SheetRow, kind_of
+from pipeline.read.text.delimited import find_separator, read_delimited
 
 _PIPE_ROW = re.compile(r"[\s>]*+(?:- )?\|(.*)")
 _PIPE = re.compile(r"(?<!\\)\|")

@@ -17,9 +17,9 @@ from pipeline.errors import CatalogError
 from pipeline.read import limits
 from pipeline.read.build import make_table, printed, styled
 from pipeline.read.document import Cell, Document, Line, Table
-from pipeline.read.number_format import is_date, show_date, show_number
 from pipeline.read.package import Package, damaged
-from pipeline.read.sheet import Block, SheetRow, split_sheet
+from pipeline.read.sheets.blocks import Block, SheetRow, split_sheet
+from pipeline.read.sheets.number_format import is_date, show_date, show_number
 
 _Place = tuple[int, int]
 

@@ -8,7 +8,7 @@ from openpyxl.styles import Font
 
 from pipeline.errors import CatalogError
 from pipeline.read import read_bytes
-from pipeline.read.number_format import is_date, show_number
+from pipeline.read.sheets.number_format import is_date, show_number
 from tests.read.documents import (
     BODY,
     HEADER,
