@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from pipeline.read import limits
 from pipeline.read.document import Cell, Line, Table
@@ -53,3 +54,8 @@ def make_table(
     # A title or a note merged across the table says nothing of how its other cells were made.
     exact = any(c.row_span > 1 or c.col > 1 or in_row[c.line] > 1 for c in merged)
     return Table(tuple(cells), first, last, tuple(above), exact_spans=exact)
+
+
+def with_below(tables: Sequence[Table], below: Iterable[Line]) -> tuple[Table, ...]:
+    """The tables of a file or a sheet, the last of them with the text that follows it."""
+    return (*tables[:-1], *(replace(last, below=(*last.below, *below)) for last in tables[-1:]))

@@ -5,7 +5,7 @@ that they cover, and it cannot tell a formula with no saved result from an empty
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from xml.etree.ElementTree import Element
@@ -15,7 +15,7 @@ from openpyxl.utils.cell import column_index_from_string, get_column_letter
 
 from pipeline.errors import CatalogError
 from pipeline.read import limits
-from pipeline.read.build import make_table, printed, styled
+from pipeline.read.build import make_table, printed, styled, with_below
 from pipeline.read.document import Cell, Document, Line, Table
 from pipeline.read.package import Package, damaged
 from pipeline.read.sheets.blocks import Block, SheetRow, split_sheet
@@ -65,8 +65,9 @@ def read_workbook(data: bytes) -> Document:
         for name in book.hidden
     ]
     for sheet in sheets:
-        blocks, _ = split_sheet(_rows(sheet, budget))
-        tables += [_table(sheet, block, block is blocks[0], budget) for block in blocks]
+        blocks, notes = split_sheet(_rows(sheet, budget))
+        found = [_table(sheet, block, block is blocks[0], budget) for block in blocks]
+        tables += with_below(found, _lines(cell.printed for cell in notes))
         problems += _remarks(sheet, blocks)
     return Document(tuple(tables), tuple(problems))
 
@@ -264,10 +265,13 @@ def _table(sheet: _Sheet, block: Block, is_first: bool, budget: limits.Budget) -
         for c in row.cells
     ]
     names = [sheet.name] if is_first and not _DEFAULT_NAME.fullmatch(sheet.name) else []
-    titles = [text for cell in block.above for text in cell.printed.split("\n")]
-    above = [Line(0, text.strip()) for text in (*names, *titles) if text.strip()]
+    above = _lines([*names, *(cell.printed for cell in block.above)])
     place = f"the table at row {top} of the sheet “{sheet.name}”"
-    return make_table(cells, (1, bottom - top + 1), above, budget, place)
+    return replace(make_table(cells, (1, bottom - top + 1), above, budget, place), sheet=sheet.name)
+
+
+def _lines(texts: Iterable[str]) -> list[Line]:
+    return [Line(0, line.strip()) for text in texts for line in text.split("\n") if line.strip()]
 
 
 def _remarks(sheet: _Sheet, blocks: list[Block]) -> Iterator[str]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from pipeline.errors import CatalogError
 from pipeline.read import limits
-from pipeline.read.build import field_cells, make_table
+from pipeline.read.build import field_cells, make_table, with_below
 from pipeline.read.document import Document, Line
 from pipeline.read.sheets.blocks import Block, SheetRow, kind_of, split_sheet
 
@@ -25,7 +25,7 @@ def read_delimited(text: str) -> Document:
     separator = stated[1] if stated else find_separator(text)
     budget = limits.Budget()
     rows = list(_rows("\n" + text[stated.end() :] if stated else text, separator, budget))
-    blocks, _ = split_sheet(rows)
+    blocks, notes = split_sheet(rows)
     tables = []
     for block in blocks:
         if separator == ",":
@@ -41,7 +41,8 @@ def read_delimited(text: str) -> Document:
         if separator != "\t":
             raise CatalogError(f"it is truncated: {cause}; get a new copy, or complete the line")
         problems = (f"The file may be truncated: {cause}. Check that line's last value.",)
-    return Document(tuple(tables), problems)
+    below = (Line(cell.line, cell.printed) for cell in notes)
+    return Document(with_below(tables, below), problems)
 
 
 def find_separator(text: str) -> str:

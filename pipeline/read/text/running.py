@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from pipeline.read import limits
-from pipeline.read.build import field_cells, make_table
+from pipeline.read.build import field_cells, make_table, with_below
 from pipeline.read.decode import decode
 from pipeline.read.document import Cell, Document, Line, Table
 from pipeline.read.sheets.blocks import Block, SheetRow, kind_of
@@ -77,7 +77,7 @@ def read_running_text(text: str) -> Document:
             above += (Line(number, each.text) for each in below)
         elif line and line.strip():
             above.append(Line(number, line.strip()))
-    return Document(tuple(tables))
+    return Document(with_below(tables, above))
 
 
 def _take_html(lines: list[str]) -> dict[int, str]:
