@@ -15,6 +15,7 @@ from pipeline.check.engine.status import covered_by, mark_facts
 from pipeline.check.physics.geared_torque import doubted_partners, geared_relations
 from pipeline.check.physics.order import order_relations
 from pipeline.check.physics.power import PowerCheck
+from pipeline.check.readings.doubts import doubt_findings
 from pipeline.check.references.codes import conflicting_codes, odd_codes
 from pipeline.check.references.cross_references import (
     holes,
@@ -44,6 +45,10 @@ FAMILIES: dict[str, tuple[str, ...]] = {
         *("unknown_reducer", "mistyped_label", "mistyped_size", "repeated_row", "two_values"),
         *("hole", "no_efficiency", "no_rating", "unknown_code", "look_alike", "unreadable"),
     ),
+    "readings": (
+        *("doubted_value", "doubted_size", "doubted_ratio", "doubted_speed", "doubted_motor"),
+        *("doubted_row", "doubted_column"),
+    ),
 }
 """Each family of checks, which is one Dagster asset check, with the names of its findings."""
 
@@ -59,6 +64,7 @@ def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Find
     """
     roll = Roll(facts, cells)
     findings, explained = label_findings(roll, facts)
+    findings += doubt_findings(facts, cells)
     doubted = covered_by([finding for finding in findings if finding.severity == "error"], facts)
     left_out = {id(fact) for fact in doubted}
     usable = [

@@ -35,7 +35,18 @@ _SCOPES: dict[str, Callable[[Fact], Hashable] | None] = {
     "unknown_reducer": _reducer,
     "unknown_code": _code,
     "hole": None,
+    "doubted_size": _size,
+    "doubted_ratio": _row,
+    "doubted_speed": lambda fact: (fact.table_id, fact.input_rpm),
+    "doubted_motor": lambda fact: (fact.table_id, fact.motor_kw),
+    "doubted_row": lambda fact: (fact.table_id, fact.line),
+    "doubted_column": lambda fact: (fact.table_id, fact.col),
 }
+
+
+def reach_of(check_name: str, fact: Fact) -> Hashable:
+    """What all the facts share that a check's finding on this one is about."""
+    return (_SCOPES.get(check_name) or _number)(fact)
 
 
 def covered_by(findings: list[Finding], facts: list[Fact]) -> list[Fact]:

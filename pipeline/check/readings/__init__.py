@@ -1,0 +1,1 @@
+"""Checks of the reading itself: what a reader was not sure of."""
