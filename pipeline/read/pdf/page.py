@@ -6,13 +6,11 @@ from typing import Literal
 import pypdfium2 as pdfium
 
 from pipeline.errors import CatalogError
-from pipeline.read.document import Cell, Table
+from pipeline.read.document import Table
 from pipeline.read.pdf.glyphs import UNMAPPED, Lettering, read_lettering
 from pipeline.read.pdf.graphics import Canvas, drawing_of, paint
-from pipeline.read.pdf.phrases import blocks_of, is_figure, lines_of, phrases_of, printed
-from pipeline.read.pdf.shapes import Box, Grid, Word, mid_y, shared_height, shared_width
-from pipeline.read.pdf.tables.regions import unruled_tables
-from pipeline.read.pdf.tables.ruled import ruled_tables
+from pipeline.read.pdf.phrases import lines_of, phrases_of
+from pipeline.read.pdf.tables.finder import find_tables, is_astride, table_of
 
 Trouble = Literal[
     "astride",
@@ -88,92 +86,7 @@ def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) ->
 
 
 def _fill(page: Page, canvas: Canvas, lettering: Lettering) -> None:
-    """Look for tables in each direction that text runs in, upright first."""
-    drawing = drawing_of(canvas)
-    free = {turn: list(words) for turn, words in sorted(lettering.upright.items())}
-    main = max(free, key=lambda turn: len(free[turn]))
-    found: dict[int, list[Grid]] = {}
-    for turn in free:
-        if len(free[turn]) < 3:
-            continue
-        words = free[turn] + _sideways(free, turn)
-        turned = drawing.turned(turn)
-        grids = ruled_tables(words, turned)
-        boxes = [grid.box for grid in grids]
-        rest = [word for word in words if not any(box.holds(word) for box in boxes)]
-        if turn == main or len(free[turn]) >= _FEW_GLYPHS:
-            grids += unruled_tables(rest, turned, boxes)
-        taken = {part for grid in grids for word in grid.words for part in word.parts or (word,)}
-        for words in free.values():
-            words[:] = [word for word in words if word not in taken]
-        if grids:
-            found[turn] = grids
-    _add_slanted(found.get(0, []), lettering.slanted)
-    for turn in sorted({main, *found}, key=lambda turn: turn in found):
-        for item in _in_order(found.get(turn, []), free[turn]):
-            page.items.append(item if isinstance(item, str) else _table(item, page.number, turn))
-    if any(_astride(grid) for grids in found.values() for grid in grids):
-        page.trouble = "astride"
-
-
-def _astride(grid: Grid) -> bool:
-    """Whether a rule runs through a number, so that either row could own it."""
-    return grid.ruled and any(
-        min(mid_y(word) - tile.box.top, tile.box.bottom - mid_y(word)) < 0.12 * word.size
-        and is_figure(word.text)
-        for tile in grid.tiles
-        for word in tile.words
-    )
-
-
-def _sideways(free: dict[int, list[Word]], turn: int) -> list[Word]:
-    """The phrases that run in other directions, each as one word of this direction."""
-    words = []
-    for other in free.keys() - {turn}:
-        for phrase in (p for line in lines_of(free[other]) for p in phrases_of(line)):
-            box = Box(phrase.left, phrase.top, phrase.right, phrase.bottom).turned(turn - other)
-            word = Word(phrase.text, *box, box.bottom, phrase.size, sideways=(other - turn) % 4)
-            word.parts = tuple(phrase.words)
-            words.append(word)
-    return words
-
-
-def _add_slanted(grids: list[Grid], slanted: list[Word]) -> None:
-    """Slanted text is a heading where it starts in an empty top cell, and else a watermark."""
-    for tile in (t for grid in grids for t in grid.tiles if t.row < 2 and not t.words):
-        tile.words = [word for word in slanted if tile.box.holds(word)]
-
-
-def _in_order(grids: list[Grid], words: list[Word]) -> list[Grid | str]:
-    """Tables from the top, those side by side from the left, each after the text above it."""
-    boxes = {grid: grid.box for grid in grids}
-    shelves: list[list[Grid]] = []
-    for grid in sorted(grids, key=lambda grid: boxes[grid].top):
-        if shelves and all(shared_height(boxes[grid], boxes[other]) > 5 for other in shelves[-1]):
-            shelves[-1].append(grid)
-        else:
-            shelves.append([grid])
-    ordered = [g for shelf in shelves for g in sorted(shelf, key=lambda grid: boxes[grid].left)]
-    above: dict[Grid | None, list[str]] = {grid: [] for grid in (*ordered, None)}
-    for block in (block for line in lines_of(words) for block in blocks_of(line, 2)):
-        below = ([g for g in shelf if boxes[g].top > mid_y(block)] for shelf in shelves)
-        nearest = next(filter(None, below), [])
-        owner = max(nearest, key=lambda grid: shared_width(boxes[grid], block), default=None)
-        above[owner].append(block.text)
-    items: list[Grid | str] = []
-    for grid in ordered:
-        items += [*above[grid], grid]
-    return [*items, *above[None]]
-
-
-def _table(grid: Grid, page: int, turn: int) -> Table:
-    cells = []
-    for tile in sorted(grid.tiles, key=lambda tile: (tile.row, tile.col)):
-        if text := printed(tile.words):
-            left, top, right, bottom = (round(side, 2) for side in tile.box.turned(-turn))
-            spans = tile.row_end - tile.row, tile.col_end - tile.col
-            cells.append(
-                Cell(tile.row + 1, tile.col + 1, text, *spans, page, (left, top, right, bottom))
-            )
-    rows = max(tile.row_end for tile in grid.tiles)
-    return Table(tuple(cells), 1, rows, page=page, exact_spans=grid.ruled)
+    for item in find_tables(lettering.upright, lettering.slanted, drawing_of(canvas)):
+        page.items.append(item if isinstance(item, str) else table_of(item, page.number))
+        if not isinstance(item, str) and is_astride(item.grid):
+            page.trouble = "astride"
