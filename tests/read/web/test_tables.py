@@ -62,7 +62,7 @@ def test_text_above_a_table():
         ("<p>1</p><p>2</p>", "1\n2"),
         ("<b>1</b><i>2</i>", "12"),
         ("<span style='display: none'>007</span>7", "7"),
-        ("<del>120</del> 130", "~~120~~ 130"),
+        ("<del>120</del> 130", "130"),
         ("<img src='dot.png' alt='●'>", "●"),
         ("<table><tr><td>1<td>2</table>", "1\n2"),
     ],
