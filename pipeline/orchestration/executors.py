@@ -31,7 +31,7 @@ _SETTINGS = {
         "class": "NoOpComputeLogManager",
     },
 }
-_PRELOADED = [__name__, "pipeline.stages.publication", "pipeline.publish.catalog"]
+_PRELOADED = [__name__, "pipeline.stages.publication", "pipeline.stages.tables"]
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 30
 

@@ -58,7 +58,7 @@ def _interpret(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:
 
 def _validate(catalog: CatalogCache, before: Summary, folder: Path) -> Summary:
     """Facts to findings and validated tables."""
-    from pipeline.publish.catalog import build_tables
+    from pipeline.stages.tables import build_tables
 
     source = catalog.folder("facts")
     return build_tables(catalog.workspace, catalog.catalog_id, source, before, folder)

@@ -11,8 +11,8 @@ import pytest
 
 from pipeline.errors import GearcatError
 from pipeline.publish import swap
-from tests.operations.tiny import digests, publish, query, torques, write_catalog
 from tests.support import ROOT, gearcat
+from tests.tiny import digests, publish, query, torques, write_catalog
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 

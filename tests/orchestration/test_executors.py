@@ -9,8 +9,8 @@ from pipeline.orchestration.ahead import working_ahead
 from pipeline.stages import cache
 from pipeline.stages.cache import CatalogCache
 from pipeline.workspace import Workspace
-from tests.operations.tiny import tables
 from tests.support import gearcat
+from tests.tiny import tables
 
 
 def refreshed_anew(root, *flags, env=None):

@@ -12,11 +12,11 @@ import pytest
 from pipeline import cli
 from pipeline.interpret.interpreter import interpret
 from pipeline.interpret.profile import Profile
-from pipeline.publish.catalog import build_tables
 from pipeline.publish.history import record_changes
 from pipeline.read import read_document
 from pipeline.records import Fact, Finding, SourceCell, SourceTable
 from pipeline.stages import handover
+from pipeline.stages.tables import build_tables
 from pipeline.workspace import Workspace
 from schemas import HISTORY, TABLES
 from schemas.ddl import create_table
@@ -117,18 +117,3 @@ class Desk:
 
     def entries(self):
         return tomllib.loads(self.corrections.read_text("utf-8-sig")).get("correction", [])
-
-
-@pytest.fixture(scope="session")
-def first_edition(tmp_path_factory):
-    desk = Desk(tmp_path_factory.mktemp("first-edition"))
-    desk.document.parent.mkdir(parents=True)
-    desk.document.write_text(CATALOG.replace("¦", "\t"), "utf-8")
-    desk.refresh()
-    return desk.space.root
-
-
-@pytest.fixture
-def desk(first_edition, tmp_path, capsys, monkeypatch):
-    """A copy of the refreshed workspace."""
-    return Desk(shutil.copytree(first_edition, tmp_path / "workspace"), capsys, monkeypatch)

@@ -6,7 +6,7 @@ import pytest
 
 from pipeline.publish.loss import describe_loss
 from pipeline.stages import catalog as stages
-from tests.operations.tiny import damage, publish, query, states, tables, torques, write_catalog
+from tests.tiny import damage, publish, query, states, tables, torques, write_catalog
 
 
 def test_a_file_cut_short_keeps_its_data_until_the_loss_is_accepted(root):

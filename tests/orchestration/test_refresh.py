@@ -16,8 +16,8 @@ from pipeline.stages import cache, fingerprint, receipt
 from pipeline.stages import catalog as stages
 from pipeline.stages.cache import CatalogCache
 from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
-from tests.operations.tiny import publish, torques, write_catalog
 from tests.support import CATALOGS, ROOT, gearcat
+from tests.tiny import publish, torques, write_catalog
 
 
 def is_up_to_date(root):
