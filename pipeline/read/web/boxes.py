@@ -15,6 +15,7 @@ from pipeline.read.web.markup import shown_text, text_in, walk
 HEADING, GAP, SEAM = "\x01", "\x02", "\x03"
 
 _UNSEEN = re.compile("script|style|template|select|textarea|svg|nav|iframe|rt|rp")
+_NUMBER = re.compile(r"\d[\d.,]*|[-–—]")
 _GROUPS = {"thead": 0, "tbody": 1, "tfoot": 2}
 _PARTS = {**dict.fromkeys(_GROUPS, "group"), "tr": "row", "td": "cell", "th": "cell"}
 
@@ -143,6 +144,9 @@ class Collector:
             spans = _span(element, "rowspan"), _span(element, "colspan") or 1
             rows[-1].append(Box([], *spans, is_header=element.tag == "th" or place == 0))
             self._boxes.append(rows[-1][-1])
+            if _lists_figures(element):
+                for item in element[:-1]:
+                    item.tail = GAP
             if len(element) == 1 and element[0].tag not in ("sup", "sub"):
                 self._level(element[0], element)
 
@@ -185,6 +189,16 @@ class Collector:
         elif look.size and self._boxes[-1].parts:
             # Unseen text still takes room: it parts the digits on either side.
             self._boxes[-1].parts.append(SEAM)
+
+
+def _lists_figures(cell: Element) -> bool:
+    """Whether the cell is a row of elements with a number in each, and white space between."""
+    return (
+        len(cell) > 1
+        and not (cell.text or "").strip()
+        and all((item.tail or "").isspace() for item in cell[:-1])
+        and all(item.tag == cell[0].tag and _NUMBER.fullmatch(text_in(item)) for item in cell)
+    )
 
 
 def _margin(look: Look, side: str) -> str:

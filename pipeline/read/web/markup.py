@@ -24,11 +24,11 @@ class _Builder:
         self._tables = 0
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
-        self._open.append(tag)
-        limits.check(len(self._open), limits.NESTED_ELEMENTS, "levels of nested elements")
+        limits.check(len(self._open) + 1, limits.NESTED_ELEMENTS, "levels of nested elements")
         if tag == "table":
             self._tables += 1
             limits.check(self._tables, limits.NESTED_TABLES, "levels of nested tables")
+        self._open.append(tag)
         self._tree.start(tag, dict(attributes))
 
     def end(self, tag: str) -> None:

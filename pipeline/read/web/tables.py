@@ -8,11 +8,11 @@ from pipeline.read import limits
 from pipeline.read.build import make_table, printed
 from pipeline.read.document import Cell, Line, Table
 from pipeline.read.web.boxes import GAP, HEADING, SEAM, Box, Grid
-from pipeline.read.web.stacked_rows import unstacked
+from pipeline.read.web.stacks import spread, unstacked
 
 _BLANK = f" \t\r\f{GAP}{SEAM}"
 _STRUCK = re.compile(r"(?:<su[bp]>)?~~.*?~~(?:</su[bp]>)?")
-_GAP_IN_FIGURES = re.compile(rf"(?<=\d)[ {SEAM}]*{GAP}[{_BLANK}]*(?=\d)")
+_WIDE_GAP = re.compile(rf" ?{SEAM}?{GAP}[{_BLANK}]*")
 _SEAM_IN_NUMBER = re.compile(rf"\d{SEAM}+\d")
 _UNSURE = "Its digits are styled apart, so some may be a mark, another number or not shown."
 
@@ -136,6 +136,7 @@ def _place(grid: Grid, budget: limits.Budget, place: str) -> list[Cell]:
             for line, col, text, height, span in placed
         ]
     )
+    cells = spread(cells)
     budget.cells(len(cells) - len(placed))
     return [cell for cell in map(_finished, cells) if cell.printed]
 
@@ -143,6 +144,7 @@ def _place(grid: Grid, budget: limits.Budget, place: str) -> list[Cell]:
 def _finished(cell: Cell) -> Cell:
     """The cell as printed, and in doubt if its digits may not be one number."""
     text = printed(_without_struck("\n".join(filter(None, cell.printed.split("\n")))))
+    text = _parted(text)
     if _SEAM_IN_NUMBER.search(text):
         pieces = tuple(filter(None, map(str.strip, text.split(SEAM))))
         cell = replace(cell, doubt=_UNSURE, other_readings=pieces)
@@ -163,10 +165,15 @@ def _without_struck(text: str) -> str:
 def _running(text: str) -> list[str]:
     """The lines of running text, a heading marked as in Markdown."""
     text = re.sub(rf"{HEADING}[\s{HEADING}]*(?=\S)", "# ", text.replace(SEAM, ""))
-    lines = (_spaced(line) for line in text.replace(HEADING, "").split("\n"))
+    lines = (_parted(_spaced(line)) for line in text.replace(HEADING, "").split("\n"))
     return [line for line in (_STRUCK.sub("", line).strip() for line in lines) if line]
 
 
 def _spaced(line: str) -> str:
-    line = _GAP_IN_FIGURES.sub("; ", line) if GAP in line else line
-    return re.sub(rf"[ \t\r\f\xa0{GAP}]+", " ", line).strip()
+    line = re.sub(r"[ \t\r\f\xa0]+", " ", line).strip(f" {GAP}").strip()
+    return _WIDE_GAP.sub(GAP, line) if GAP in line else line
+
+
+def _parted(text: str) -> str:
+    """A wide gap is a space, but between digits that could pass for one in a number."""
+    return re.sub(rf"(?<=\d){GAP}(?=\d)", "; ", text).replace(GAP, " ") if GAP in text else text

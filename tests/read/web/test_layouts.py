@@ -77,3 +77,15 @@ def test_an_empty_line_holds_its_place_in_a_stack():
 def test_other_stacks_stay_in_their_cell_and_apart(head, row):
     ((_, found),) = grids(read(html([head, row]), "html"))
     assert found[-1] == "20;\n260"
+
+
+def test_figures_set_side_by_side_in_step_become_columns():
+    def items(*figures):
+        return "\n".join(f"<span>{figure}</span>" for figure in figures)
+
+    rows = [["Ratio", items(3, 5, 7)], ["Speed", "1500"], ["Torque", items(95, 110, 105)]]
+    assert grids(read(html(rows), "html")) == [
+        [["Ratio", "3", "5", "7"], ["Speed", "1500", "", ""], ["Torque", "95", "110", "105"]]
+    ]
+    rows[2][1] = items(95, 110)
+    assert grids(read(html(rows), "html"))[0][2] == ["Torque", "95; 110"]

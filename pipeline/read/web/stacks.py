@@ -1,4 +1,4 @@
-"""Several rows typed into one, a line of each cell to a row."""
+"""Several rows, or several columns, that are set within one."""
 
 import re
 from collections import defaultdict
@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import accumulate
 
 from pipeline.read.document import Cell
+from pipeline.read.web.boxes import GAP
 
 _MARKS = re.compile(r"<sup>.*?</sup>|~~")
 _FIGURE = re.compile(r"[-–—<>≤≥~±]? ?\d[\d.,:/ ]*[^\d\s()]{0,6}|[-–—]")
@@ -32,6 +33,34 @@ def unstacked(cells: list[Cell]) -> list[Cell]:
     starts = [0, *accumulate((depths.get(line, 1) for line in range(1, last)), initial=1)]
     parts = (part for cell in cells for part in _parts(cell, depths[cell.line], starts))
     return sorted(parts, key=lambda cell: (cell.line, cell.col))
+
+
+def spread(cells: list[Cell]) -> list[Cell]:
+    """The cells, with a column made several if its cells set as many figures side by side."""
+    lists = {
+        cell: items
+        for cell in cells
+        if GAP in cell.printed and all(map(_is_figure, items := cell.printed.split(GAP)))
+    }
+    shapes = {(cell.col, cell.col_span, len(items)) for cell, items in lists.items()}
+    if len(lists) < 2 or len(shapes) > 1:
+        return cells
+    ((col, span, count),) = shapes
+    # Two figures may be one value in two units.
+    if span > 1 or count < 3:
+        return cells
+    wider = []
+    for cell in cells:
+        if cell in lists:
+            wider += [
+                replace(cell, col=at, printed=item) for at, item in enumerate(lists[cell], col)
+            ]
+        elif cell.col > col:
+            wider.append(replace(cell, col=cell.col + count - 1))
+        else:
+            covers = cell.col + cell.col_span > col
+            wider.append(replace(cell, col_span=cell.col_span + covers * (count - 1)))
+    return wider
 
 
 def _lines(cell: Cell) -> list[str]:
