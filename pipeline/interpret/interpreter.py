@@ -12,16 +12,16 @@ from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.column_roles import settle_roles
 from pipeline.interpret.labels.wording import Labeller, parse_label
 from pipeline.interpret.profile import Profile, rule_to_ignore
-from pipeline.interpret.repair.borrowed_context import refuse_wrong_loans
-from pipeline.interpret.repair.continued_tables import lay_out
-from pipeline.interpret.repair.header_groups import regroup
-from pipeline.interpret.repair.page_breaks import join_if_cut
+from pipeline.interpret.repair.continued import Continuations
+from pipeline.interpret.repair.continued.borrowed_context import refuse_wrong_loans
+from pipeline.interpret.repair.continued.parts import hand_back
+from pipeline.interpret.repair.headers import repair_groups
 from pipeline.interpret.shapes import models_across, motor_rows, rating_grid, servo_fits
 from pipeline.interpret.table.account import Work, source_cells, source_table
 from pipeline.interpret.table.context import ContextReader
 from pipeline.interpret.table.grid import Log, Record, Row, Slot, build_rows
-from pipeline.interpret.table.header import names_key
-from pipeline.interpret.table.layout import Layout, split_halves
+from pipeline.interpret.table.header import UNNAMED, names_key
+from pipeline.interpret.table.layout import Layout, find_stubs, read_layout, split_halves
 from pipeline.interpret.table.sections import split_sections
 from pipeline.interpret.text.decimal_marks import decimal_mark
 from pipeline.interpret.text.units import Unit
@@ -50,7 +50,8 @@ def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpre
     reader = KeyReader(profile, profile.decimal or decimal_mark(document.tables), Known())
     works = _prepare(catalog_id, document, reader)
     live = [work for work in works if work.layout]
-    regroup([work.layout for work in live if work.layout])
+    for layout in repair_groups(work.layout for work in live if work.layout):
+        find_stubs(layout)
     lent = _units_by_quantity(live)
 
     # Ratings go first: they say which sizes, ratios and motors exist, which repairs the rest.
@@ -68,6 +69,8 @@ def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpre
         _give_up_if_unclear(work)
         _note_missing_speed(work, profile)
     refuse_wrong_loans(live)
+    for work in live:
+        hand_back(work)
 
     facts = [fact for work in works for fact in work.facts]
     findings = finish(facts, reader.decimal)
@@ -98,9 +101,9 @@ def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpre
 def _prepare(catalog_id: str, document: Document, reader: KeyReader) -> list[Work]:
     """Find each table's context, id and layout."""
     contexts = ContextReader(reader.profile)
-    works: list[Work] = []
     spare: list[Line] = []
     labeller = Labeller(reader.profile.labels, reader.profile.forms)
+    continued = Continuations(labeller, lambda work: _lay_out(work, reader))
     parts = (split_sections(t, build_rows(t, reader.decimal), labeller) for t in document.tables)
     for table, all_rows in chain.from_iterable(parts):
         rows, titles = _without_titles(all_rows)
@@ -112,26 +115,37 @@ def _prepare(catalog_id: str, document: Document, reader: KeyReader) -> list[Wor
         is_heading = table.page and len(rows) <= _HEADER_ROWS + 1 and not _figures(rows)
         spare = [Line(0, cell.printed) for cell in table.cells] if is_heading else []
         work = Work(table, rows, context, Log(catalog_id, "", table.page, table.file))
-        if works and join_if_cut(works[-1], work, labeller):
-            contexts.resume(works[-1].context)
-        else:
-            works.append(work)
+        if (whole := continued.add(work)) is not work:
+            contexts.resume(whole.context)
+    works = continued.works
     names = (digest(w.context.caption, w.context.header_words)[:8] for w in works)
     previous = None
     for work, name in zip(works, numbered(names), strict=True):
         work.log.table_id = f"{catalog_id}:{name}"
         if work.context.ignore or not any(work.rows):
             continue
-        same_series = previous and previous.context.series == work.context.series
-        work.layout = lay_out(work, previous if same_series else None, reader)
-        for slot in work.breaks:
-            work.log.repair("continued_table", slot, "The table goes on here after a page break.")
+        work.layout = _lay_out(work, reader)
+        for slot, message in work.breaks:
+            work.log.repair("continued_table", slot, message)
         settle_roles(work.layout, reader.decimal)
         # One drawing's letters often run on over several tables, with the form named only once.
         if _is_drawing(work.layout) and not work.context.forms and previous:
             work.context.forms = previous.context.forms
         previous = work
     return works
+
+
+def _lay_out(work: Work, reader: KeyReader) -> Layout:
+    before = work.previous.layout if work.previous else None
+    return read_layout(
+        work.rows,
+        work.context,
+        Labeller(work.context.meanings, reader.profile.forms),
+        work.log,
+        reader.size_pattern,
+        next((key for key in before.across if key != UNNAMED), None) if before else None,
+        work.table.exact_spans,
+    )
 
 
 def _figures(rows: list[Row]) -> list[Slot]:

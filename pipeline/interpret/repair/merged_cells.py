@@ -16,7 +16,11 @@ def expand_spans(layout: Layout) -> None:
     for index, row in enumerate(layout.body):
         for col, slot in list(row.items()):
             cell = slot.cell
-            if col in layout.stubs or cell.col - 1 != col or cell.row_span * cell.col_span == 1:
+            if (
+                col in layout.stubs
+                or row.get(col - 1) is slot
+                or cell.row_span * cell.col_span == 1
+            ):
                 continue
             if index and layout.body[index - 1].get(col) is slot:
                 continue

@@ -10,11 +10,20 @@ from pipeline.records import Fact, SourceCell, SourceTable
 
 
 @dataclass
+class Part:
+    """A table that is read with an earlier one: its own rows, and how far its lines were moved."""
+
+    work: "Work"
+    rows: list[Row]
+    shift: int
+
+
+@dataclass
 class Work:
     """A table with all that is known of it so far.
 
-    `previous` is a table that it continues. `later` are its parts after page breaks, and `breaks`
-    their first cells.
+    `previous` is a table that it continues. `later` are its parts after page breaks in one text,
+    and `parts` those on other pages or in other files. `breaks` say where and how it was continued.
     """
 
     table: Table
@@ -26,7 +35,8 @@ class Work:
     facts: list[Fact] = field(default_factory=list)
     previous: "Work | None" = None
     later: list[Table] = field(default_factory=list)
-    breaks: list[Slot] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
+    breaks: list[tuple[Slot, str]] = field(default_factory=list)
 
 
 def _status(work: Work) -> tuple[str, str | None]:
@@ -58,7 +68,7 @@ def source_cells(work: Work) -> list[SourceCell]:
     """Every cell with its role: a value, a label, left unassigned, or in an ignored table."""
     used = {(fact.line, fact.col) for fact in work.facts}
     slots = (slot for row in work.rows for slot in row.values())
-    numeric = {(slot.cell.line, slot.cell.col) for slot in slots if slot.value.numbers}
+    numeric = {slot.cell for slot in slots if slot.value.numbers}
     ignored = _status(work)[0] == "ignored"
     cells = []
     for cell in (cell for table in (work.table, *work.later) for cell in table.cells):
@@ -80,7 +90,7 @@ def source_cells(work: Work) -> list[SourceCell]:
                 col_span=cell.col_span,
                 printed=cell.printed,
                 role=role,
-                is_numeric=(cell.line, cell.col) in numeric,
+                is_numeric=cell in numeric,
                 box_left=left,
                 box_top=top,
                 box_right=right,

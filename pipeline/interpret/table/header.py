@@ -2,11 +2,10 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.wording import NO_UNIT, Label, Labeller, by_formula, parse_label
-from pipeline.interpret.table.grid import Log, Row, Slot
+from pipeline.interpret.table.grid import Row, Slot
 from pipeline.interpret.text.model_codes import as_models
 from pipeline.interpret.text.normalise import is_cjk
 from pipeline.interpret.text.ratios import parse_ratios
@@ -213,89 +212,6 @@ def _blank_twins(headings: list[Heading], key: str) -> None:
     for heading in headings:
         if heading.label.keys == (key,):
             heading.label = Label(heading.slot.text)
-
-
-def repair_rows(rows: list[list[Heading]], occupied: set[int], log: Log) -> None:
-    """Put header rows that slid against each other back in step."""
-    for index, row in enumerate(rows[1:], start=1):
-        for upper in rows[:index]:
-            _retile(upper, row, occupied, log)
-        _follow_restarts(rows[:index], row, log)
-
-
-def _members(row: list[Heading]) -> list[Heading]:
-    return [h for h in row if h.label.given or h.label.conditions]
-
-
-def _retile(upper: list[Heading], row: list[Heading], occupied: set[int], log: Log) -> None:
-    """Labels that repeat under each parent (50 Hz, 60 Hz) are laid out again from the parents."""
-    parents = [h for h in upper if h.label.given]
-    children = [h for h in row if h.label.given]
-    cycle = list({h.slot.text: h for h in reversed(children)}.values())
-    cycle.sort(key=lambda heading: heading.start)
-    width = len(cycle)
-    following = {a: b.start for a, b in pairwise(upper)}
-    if width < 2 or len(parents) < 2 or len(children) > width * len(parents):
-        return
-    if any(following[p] - p.start != width for p in parents if p in following):
-        return
-    if any(h.slot.text != cycle[i % width].slot.text for i, h in enumerate(children)):
-        return
-    places = [parent.start + i for parent in parents for i in range(width)]
-    printed = [heading.start for heading in children]
-    if places == printed or (
-        len(printed) == len(places)
-        and set(printed) - set(places) <= occupied
-        and not set(places) <= occupied
-    ):
-        return
-    shift = children[0].start - places[0]
-    others = [h for h in row if not h.label.given]
-    for heading in others:
-        heading.start -= shift if heading.start >= places[0] else 0
-    tiles = [replace(cycle[i % width], start=place) for i, place in enumerate(places)]
-    row[:] = sorted([*others, *tiles], key=lambda heading: heading.start)
-    names = ", ".join(h.slot.text for h in cycle)
-    log.repair(
-        "slid_header", cycle[0].slot, f"The labels {names} are put under each heading above them."
-    )
-
-
-def _follow_restarts(above: list[list[Heading]], row: list[Heading], log: Log) -> None:
-    """Parents begin where the sequence of labels under them starts again."""
-    parents, children = _members(above[-1]), _members(row)
-    if len(parents) < 2 or len(children) <= len(parents):
-        return
-    starts = [children[0].start]
-    seen: set[str] = set()
-    for previous, child in pairwise(children):
-        seen.add(previous.slot.text)
-        a, b = previous.slot.number, child.slot.number
-        if (b <= a and _rising(children)) if a and b else child.slot.text in seen:
-            starts.append(child.start)
-            seen = set()
-    printed = [parent.start for parent in parents]
-    if len(starts) < 2 or set(starts) <= set(printed):
-        return
-    shift = starts[0] - printed[0]
-    places = starts if len(starts) == len(parents) else [start + shift for start in printed]
-    if not set(starts) <= set(places):
-        return
-    for upper in above[:-1]:
-        for heading in upper:
-            heading.start += shift if heading.start == printed[0] else 0
-    for parent, place in zip(parents, places, strict=True):
-        parent.start = place
-    log.repair(
-        "slid_header",
-        parents[0].slot,
-        "This header row is moved to where the labels under it start again.",
-    )
-
-
-def _rising(children: list[Heading]) -> bool:
-    steps = [(b.slot.number or 0) > (a.slot.number or 0) for a, b in pairwise(children)]
-    return sum(steps) * 2 >= len(steps)
 
 
 def column_paths(rows: list[list[Heading]], width: int) -> dict[int, list[Heading]]:

@@ -6,7 +6,7 @@ from itertools import chain
 
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.wording import Label, Labeller, by_formula
-from pipeline.interpret.repair.header_offsets import aligned
+from pipeline.interpret.repair.headers import repair_cells, repair_headings
 from pipeline.interpret.table import header
 from pipeline.interpret.table.context import Context
 from pipeline.interpret.table.grid import Log, Row, Slot, texts_of
@@ -93,12 +93,12 @@ def read_layout(
     repeats = {texts_of(row) for row in head_rows if row}
     body = [row for row in body if texts_of(row) not in repeats]
     if not exact_spans:
-        head_rows, body = aligned(head_rows, body, log)
+        head_rows, body = repair_cells(head_rows, body, log)
     late = [row for row in body if _is_key_row(row, labeller)]
     body = [row for row in body if row not in late] if late else body
     figured = {col for row in body for col, slot in row.items() if slot.value.numbers}
     head = header.read_headings([*head_rows, *late], labeller, size_pattern, continued, figured)
-    header.repair_rows(head, {col for row in body for col in row}, log)
+    repair_headings(head, {col for row in body for col in row}, log)
     width = max(col for row in (*head_rows, *late, *body) for col in row)
     paths = header.column_paths(head, width)
     _lift_banners(body, paths, labeller, size_pattern)

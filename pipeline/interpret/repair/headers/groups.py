@@ -1,19 +1,26 @@
-"""Repair of group headings that are too narrow or too wide for their columns.
+"""Rules for group headings that are too narrow or too wide for their columns.
 
 In a table of drawing letters the letters keep their order even where the cells above them lost
 their spans. So the letters are dealt out to the groups again, the way that the document's sound
 tables group them.
 """
 
+from __future__ import annotations
+
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from pipeline.interpret.labels import lexicon
+from pipeline.interpret.table.grid import Slot
 from pipeline.interpret.table.header import Heading
-from pipeline.interpret.table.layout import Layout, find_stubs
+
+if TYPE_CHECKING:
+    from pipeline.interpret.table.layout import Layout
 
 _REACH = 6
 _MAX_GROUPS = 5
@@ -39,22 +46,29 @@ class _Groups:
         return [sum(leaf[-1].start < top.start for leaf in self.leaves) for top in self.parents]
 
 
-def regroup(layouts: list[Layout]) -> None:
-    """Repair the group headings of a document's tables."""
+@dataclass
+class Grouped:
+    """A table with group headings, among the document's others, its `siblings`.
+
+    `votes` counts how often the sound ones put each letter under each part.
+    """
+
+    layout: Layout
+    groups: _Groups
+    votes: Counter[tuple[str | None, str | None]]
+    siblings: list[Layout]
+
+
+def survey(layouts: Iterable[Layout]) -> list[Grouped]:
+    """The tables that have group headings."""
     found = [(layout, groups) for layout in layouts if (groups := _groups(layout))]
     votes: Counter[tuple[str | None, str | None]] = Counter()
     for layout, groups in found:
         if _is_sound(layout, groups):
             for parent, leaves in _segments(groups, groups.printed_cuts):
                 votes.update((parent.label.part, _name(leaf)) for leaf in leaves)
-    for layout, groups in found:
-        if len(groups.leaves) + len(groups.bare) == len(groups.columns):
-            _deal(layout, groups, votes)
-        else:
-            layout.scrambled = True
-    for layout, _ in found:
-        if layout.scrambled:
-            _borrow_header(layout, [other for other, _ in found if not other.scrambled])
+    siblings = [layout for layout, _ in found]
+    return [Grouped(layout, groups, votes, siblings) for layout, groups in found]
 
 
 def _groups(layout: Layout) -> _Groups | None:
@@ -113,7 +127,12 @@ def _is_sound(layout: Layout, groups: _Groups) -> bool:
     return spans_one and all(_suits(layout, top, leaves) for top, leaves in segments)
 
 
-def _deal(layout: Layout, groups: _Groups, votes: Counter[tuple[str | None, str | None]]) -> None:
+def deal_letters(table: Grouped) -> Iterator[tuple[Slot, str]]:
+    """Deal the letters out to the groups in order, or mark the header as scrambled."""
+    layout, groups, votes = table.layout, table.groups, table.votes
+    if len(groups.leaves) + len(groups.bare) != len(groups.columns):
+        layout.scrambled = True
+        return
     parents, count = groups.parents, len(groups.leaves)
     names = [_name(leaf) for leaf in groups.leaves]
     printed = groups.printed_cuts
@@ -150,10 +169,12 @@ def _deal(layout: Layout, groups: _Groups, votes: Counter[tuple[str | None, str 
     # The first heading may also reach back over letters that belong to no group.
     usual = [votes[parents[0].label.part, name] > 1 for name in names[: len(dealt[parents[0]])]]
     loose = usual.index(True) if parents[0].label.part and True in usual else 0
-    _install(layout, groups, dealt, loose if loose > 1 else 0)
+    yield from _install(layout, groups, dealt, loose if loose > 1 else 0)
 
 
-def _install(layout: Layout, groups: _Groups, dealt: dict[Heading, list[Leaf]], loose: int) -> None:
+def _install(
+    layout: Layout, groups: _Groups, dealt: dict[Heading, list[Leaf]], loose: int
+) -> Iterator[tuple[Slot, str]]:
     paths: list[list[Heading]] = []
     group: list[Heading] = []
     repeated = Counter(top.label.quantity for top in groups.bare)
@@ -169,9 +190,7 @@ def _install(layout: Layout, groups: _Groups, dealt: dict[Heading, list[Leaf]], 
     moved = [path for col, path in placed.items() if path != layout.paths[col]]
     if moved:
         layout.paths |= placed
-        find_stubs(layout)
-        layout.log.repair(
-            "slid_header",
+        yield (
             moved[0][0].slot,
             "The group headings do not match their columns; the letters are dealt out to them in "
             "order, as in the catalog's other tables.",
@@ -189,16 +208,16 @@ def _kinds(layout: Layout) -> list[bool]:
     return [sum(s.value.kind != "text" for s in slots) * 2 > len(slots) for slots in columns]
 
 
-def _borrow_header(layout: Layout, sound: list[Layout]) -> None:
+def borrow_header(table: Grouped) -> Iterator[tuple[Slot, str]]:
     """A jumbled header is replaced by a sibling's that has the same words and column types."""
+    layout = table.layout
+    sound = [other for other in table.siblings if not other.scrambled] if layout.scrambled else []
     for other in sound:
         if _words(other) == _words(layout) and _kinds(other) == _kinds(layout):
             pairs = zip(layout.occupied, other.occupied, strict=True)
             layout.paths |= {own: other.paths[theirs] for own, theirs in pairs}
             layout.scrambled = False
-            find_stubs(layout)
-            layout.log.repair(
-                "slid_header",
+            yield (
                 layout.head[0][0].slot,
                 "The header is jumbled; it is read like that of a table with the same labels.",
             )
