@@ -1,10 +1,10 @@
 """The folders and files of a workspace."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from pipeline.errors import CatalogError, UsageError
+from pipeline.read.folder import is_sole_document
 
 WORKSPACE_VARIABLE = "GEARCAT_WORKSPACE"
 """Names the workspace for Dagster's own commands; else they use the current folder."""
@@ -64,20 +64,25 @@ class Workspace:
         found = (f for f in folders if f.is_dir() or (f.is_symlink() and not f.exists()))
         return sorted(f.name for f in found if not f.name.startswith("."))
 
-    def document(self, catalog_id: str) -> Path:
-        """A catalog's one document."""
+    def document(self, catalog_id: str, file: str | None = None) -> Path:
+        """A catalog's `catalog.<ext>`. If it has none, all its files count, and this is its folder.
+
+        `file` names one of those files, as lineage does.
+        """
         folder = self.raw / catalog_id
+        if file:
+            return folder / file
         try:
-            files = sorted(folder.iterdir())
+            found = sorted(f for f in folder.iterdir() if is_sole_document(f.name))
         except OSError as error:
             raise CatalogError(f"{folder}: it cannot be read: {error.strerror}") from error
-        found = [f for f in files if re.fullmatch(r"catalog\.\w+", f.name, re.I)]
-        if len(found) != 1:
-            names = ", ".join(f.name for f in found) or "none"
+        if len(found) > 1:
             raise CatalogError(
-                f"{folder}: it must hold one file named catalog.<ext>; found {names}"
+                f"{folder}: it must hold one file named catalog.<ext>; found "
+                f"{', '.join(f.name for f in found)}. Remove all but one, or, to read them all, "
+                "give each another name"
             )
-        return found[0]
+        return found[0] if found else folder
 
     def profile(self, catalog_id: str) -> Path:
         """A catalog's profile, which need not exist."""

@@ -11,8 +11,11 @@ class Catalogs(Table):
 
     catalog_id: Text = column("The catalog: its folder in raw/.")
     maker: Text = column("The maker, from the profile; else the catalog's id.")
-    document: Text = column("The document's file name.")
-    sha256: Text = column("The SHA-256 of the document.", str_matches="[0-9a-f]{64}")
+    document: Text = column("The document's file name; `.` for a catalog of several files.")
+    sha256: Text = column(
+        "The SHA-256 of the document, or of its files' names and digests.",
+        str_matches="[0-9a-f]{64}",
+    )
 
     class Config:
         name = "catalogs"

@@ -15,7 +15,9 @@ def add(
     file: Annotated[
         Path,
         typer.Argument(
-            metavar="FILE", readable=False, help="A pdf, xlsx, csv, tsv, html, md or txt file."
+            metavar="FILE",
+            readable=False,
+            help="A document, or a folder of documents that are one catalog.",
         ),
     ],
     catalog_id: Annotated[
@@ -32,16 +34,17 @@ def add(
     workspace: WorkspaceOption = None,
 ) -> None:
     """Bring in a new document, draft its profile, and say what it needs."""
-    from pipeline.intake.folder import choose_id, documents_in, store
+    from pipeline.intake.folder import choose_id, choose_source, documents_in, store
 
     space = Workspace((workspace or context.obj or Path()).resolve())
     name = choose_id(file, catalog_id)
     folder = space.raw / name
     try:
-        exists = bool(documents_in(folder))
+        source = choose_source(file, space.raw)
+        exists = bool(documents_in(folder, source))
         keeps_profile = space.profile(name).exists()
     except OSError as error:
-        raise GearcatError(f"Cannot read {folder}: {error.strerror}.") from error
+        raise GearcatError(f"Cannot read {error.filename}: {error.strerror}.") from error
     if exists and not replace:
         raise GearcatError(
             f"{folder} already holds a catalog. Pass --replace if this is a new edition of it, "
@@ -58,16 +61,19 @@ def add(
     from pipeline.intake.needs import find_needs
     from pipeline.interpret.interpreter import interpret
     from pipeline.interpret.profile import load_profile
-    from pipeline.read import read_document
+    from pipeline.stages.files import read_to_add
 
-    result = interpret(name, read_document(file), load_profile(space.profile(name)))
+    profile = load_profile(space.profile(name))
+    result = interpret(name, read_to_add(space, name, source), profile)
     needs = find_needs(result)
-    target = store(file, folder, None if keeps_profile else draft_profile(maker, needs))
+    target = store(source, folder, None if keeps_profile else draft_profile(maker, needs))
 
     typer.echo(f"{'Replaced' if exists else 'Added'} {target.relative_to(space.root)}")
     typer.echo(f"{'Kept' if keeps_profile else 'Drafted'} raw/{name}/profile.toml")
     for line in account(result, needs):
         typer.echo(line)
+    for left in sorted(source.glob("*.toml")) if source.resolve() != folder.resolve() else ():
+        say(f"{left} was not copied. If it is this catalog's, copy it to raw/{name}/.")
     if maker and keeps_profile:
         say("--maker was not used, since the profile is kept; set `maker` there.")
     say(f"Next: {'complete the profile, then ' if needs else ''}run `gearcat refresh`.")

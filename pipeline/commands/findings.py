@@ -132,11 +132,12 @@ def _cells(row: Row, decided: set[tuple[str | None, str | None]]) -> list[str]:
     is_applied = row["resolution"] or row["correction_reason"]
     is_waiting = not is_applied and (row["finding_id"], row["printed"]) in decided
     page = f"p{row['page']} " if row["page"] else ""
-    place = f"{row['line']}:{row['col']}" if row["line"] else ""
+    place = page + (f"{row['line']}:{row['col']}" if row["line"] else "")
+    place = f"{row['file']} {place}" if row.get("file") else place
     printed = " ".join(filter(None, [row["printed"], row["printed"] and row["printed_unit"]]))
     subject = about(row)
     return [
-        *(row["finding_id"], row["severity"], row["catalog_id"], page + place, row["check_name"]),
+        *(row["finding_id"], row["severity"], row["catalog_id"], place, row["check_name"]),
         printed if len(printed) <= 16 else printed[:15] + "…",
         "" if row["suggested"] is None else f"{row['suggested']:.12g}",
         ("[settled; awaits a refresh] " if is_waiting else "")

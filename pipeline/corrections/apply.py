@@ -194,6 +194,7 @@ class Corrections:
         entry = outcome.entry
         expects = "" if entry.printed is None else f" expects “{entry.printed}”"
         expects += f" {entry.unit}" if expects and entry.unit else ""
+        expects += f" in {entry.file}" if expects and entry.file else ""
         finding = Finding(
             finding_id=stale_id(self._catalog_id, entry),
             catalog_id=self._catalog_id,
@@ -209,7 +210,7 @@ class Corrections:
         )
         # It names no fact, as the value that is now printed is not in doubt.
         for fact in outcome.now[:1]:
-            finding.table_id, finding.page = fact.table_id, fact.page
+            finding.table_id, finding.file, finding.page = fact.table_id, fact.file, fact.page
             finding.line, finding.col, finding.printed = fact.line, fact.col, fact.printed
         return finding
 
@@ -257,7 +258,7 @@ def _place(fact: Fact, entry: Correction, anchor: Finding, cells: list[SourceCel
         numbers = [n.value for mark in ".," for n in parse_value(text, mark).numbers]
         if entry.value in numbers or entry.text == text:
             cell.role = "value"
-            fact.table_id, fact.page = cell.table_id, cell.page
+            fact.table_id, fact.file, fact.page = cell.table_id, cell.file, cell.page
             fact.line, fact.col, fact.printed = cell.line, cell.col, cell.printed
             if entry.value is not None:
                 fact.printed_value = float(f"{entry.value * fact.scale:.12g}")

@@ -102,7 +102,9 @@ class Drafter:
             self.remarks.append(f"Values under this finding: {len(reached)}.")
         if finding.check_name in LOST:
             self.remarks.append("Its cells stay unpublished; --value with --quantity supplies one.")
-        edit = self._edit([_entry(self._common(None), printed=finding.printed)], [])
+        edit = self._edit(
+            [_entry(self._common(None), file=finding.file, printed=finding.printed)], []
+        )
         # Such an entry has no keys, and a reviewer should see what it is about.
         edit.note = f"{finding.check_name}: {finding.message}"
         return edit
@@ -186,6 +188,7 @@ class Drafter:
             as_read(other) != as_read(fact) for other in alike
         )
         fields = self._common(fact.bound) | {
+            "file": fact.file,
             "printed": fact.printed or "",
             "was": as_read(fact) if needs_number else None,
             "unit": fact.printed_unit,
@@ -200,7 +203,7 @@ class Drafter:
         if len(self.decision.numbers) == 2:
             subjects = [s._replace(bound=bound) for bound in ("min", "max") for s in subjects]
         fields = {"supply": True, "unit": self._unit(subjects[0].quantity or "")}
-        fields |= {"printed": lost.printed} if lost else {}
+        fields |= {"file": lost.file, "printed": lost.printed} if lost else {}
         new = [_entry(self._common(k.get("bound")) | fields, **k) for k in keys_for(subjects)]
         for entry, subject in ((e, s) for e in new for s in e.subjects()):
             if given := self._index.given(entry, subject):
@@ -345,7 +348,8 @@ def _choices(facts: list[Fact]) -> str:
     for fact in facts:
         figures.setdefault((fact.cell, fact.bound, fact.printed_value), fact)
     lines = [
-        f"  {f.fact_id}  {f.line}:{f.col}  “{f.printed}” {f.printed_unit or ''}  {Subject.of(f)}"
+        f"  {f.fact_id}  {f'{f.file} ' if f.file else ''}{f.line}:{f.col}  "
+        f"“{f.printed}” {f.printed_unit or ''}  {Subject.of(f)}"
         for f in figures.values()
     ]
     more = [f"  … and {len(lines) - _LISTED} more"] if len(lines) > _LISTED else []

@@ -59,6 +59,7 @@ class Correction(BaseModel):
     symbol: str | None = None
     condition: str | None = None
     bound: Literal["min", "max"] | None = None
+    file: str | None = None
     printed: str | None = None
     was: _Number | None = None
     supply: bool = False

@@ -37,13 +37,15 @@ def find_needs(result: Interpretation) -> list[Need]:
     explained = set()
     for finding in (each for each in result.findings if each.check_name == "unknown_label"):
         explained.add(finding.table_id)
-        place = _place(numbers.get(finding.table_id or ""), finding.page, finding.line)
+        place = _place(
+            finding.file, numbers.get(finding.table_id or ""), finding.page, finding.line
+        )
         need = _need(finding.message, place)
         first = needs.setdefault((need.section, need.lines or need.cause), need)
         first.tables += first is not need
     for table in result.tables:
         if table.status == "unmapped" and table.table_id not in explained:
-            place = _place(numbers[table.table_id], table.page, table.first_line)
+            place = _place(table.file, numbers[table.table_id], table.page, table.first_line)
             needs[table.table_id] = Need(table.reason or "The table is not understood.", place)
     return list(needs.values())
 
@@ -63,9 +65,9 @@ def _is_active(char: str) -> bool:
     return unicodedata.category(char) in ("Cc", "Cf", "Cs", "Zl", "Zp")
 
 
-def _place(table: int | None, page: int | None, line: int | None) -> str:
+def _place(file: str | None, table: int | None, page: int | None, line: int | None) -> str:
     parts = {"table": table, "page": page, "line": None if page else line}
-    return ", ".join(f"{name} {number}" for name, number in parts.items() if number)
+    return ", ".join(filter(None, [file, *(f"{name} {n}" for name, n in parts.items() if n)]))
 
 
 def _need(message: str, place: str) -> Need:

@@ -52,10 +52,10 @@ def _glance(workspace: Workspace) -> str:
     entries = []
     for catalog_id in catalog_ids:
         with suppress(OSError):
-            for path in sorted((workspace.raw / catalog_id).iterdir()):
+            for path in sorted((workspace.raw / catalog_id).rglob("*")):
                 with suppress(OSError):
                     status = path.stat()
                     entries.append(
-                        (path.name, status.st_size, status.st_ctime_ns, status.st_mtime_ns)
+                        (str(path), status.st_size, status.st_ctime_ns, status.st_mtime_ns)
                     )
     return fingerprint.combine(fingerprint.of_program(), catalog_ids, entries)

@@ -1,10 +1,13 @@
 """Bytes to tables of cells. One module a format; nothing here knows of gears."""
 
+import os
+from collections.abc import Callable
 from pathlib import Path
 
 from pipeline.errors import CatalogError
 from pipeline.read import limits
 from pipeline.read.document import Document
+from pipeline.read.folder import read_folder
 
 _MAX_BYTES = {
     **dict.fromkeys(("txt", "md", "csv", "tsv"), limits.TEXT_BYTES),
@@ -22,8 +25,41 @@ _NO_TABLE = {
 }
 
 
-def read_document(path: Path) -> Document:
-    """Read the tables of a document, or raise a `CatalogError` that names it and the cause."""
+def read_document(path: Path, member: Callable[[Path], Document] | None = None) -> Document:
+    """Read the tables of a file or a folder, or raise a `CatalogError` that names it and the cause.
+
+    `member` reads a folder's files in place of `read_member`, such as through a cache.
+    """
+    try:
+        # Unlike `Path.is_dir`, this leaves a path that is out of reach to `_read_file` to explain.
+        is_folder = os.path.isdir(path)  # noqa: PTH112
+        return read_folder(path, member or read_member) if is_folder else _read_file(path)
+    except CatalogError as error:
+        raise CatalogError(f"{path}: {error}") from error
+
+
+def read_member(path: Path) -> Document:
+    """One of a folder's files. If it cannot be read, it has no table, and a problem says why."""
+    try:
+        return _read_file(path)
+    except CatalogError as error:
+        # What the machine failed at says nothing of the file, and may work the next time.
+        if isinstance(error.__cause__, OSError | MemoryError) and os.access(path, os.R_OK):
+            raise CatalogError(f"{path.name}: {error}") from error
+        return Document((), (f"{str(error).removesuffix('.')}.",))
+    except MemoryError:
+        raise
+    except Exception as error:
+        fault = f"gearcat failed on it ({type(error).__name__}); save it in another format."
+        return Document((), (fault,))
+
+
+def is_readable(path: Path) -> bool:
+    """Whether a file can be opened, and has the extension of a format that is read."""
+    return path.suffix[1:].lower() in _MAX_BYTES and os.access(path, os.R_OK) and path.is_file()
+
+
+def _read_file(path: Path) -> Document:
     extension = path.suffix[1:].lower()
     try:
         _check_file(path, extension)
@@ -32,16 +68,16 @@ def read_document(path: Path) -> Document:
 
             return read_pdf(path)
         return read_bytes(path.read_bytes(), extension)
-    except CatalogError as error:
-        raise CatalogError(f"{path}: {error}") from error
     except OSError as error:
-        raise CatalogError(f"{path}: it cannot be read: {error.strerror or error}") from error
+        raise CatalogError(f"it cannot be read: {error.strerror or error}") from error
 
 
 def _check_file(path: Path, extension: str) -> None:
     size = path.stat().st_size
     if not path.is_file():
-        raise CatalogError("it is a folder or a device, not a file; name the document itself")
+        raise CatalogError(
+            "it is a device or a link to a folder, not a file; put the document itself there"
+        )
     if extension not in _MAX_BYTES:
         named = f".{extension} files" if extension else "files with no extension"
         way_out = "save it as .xlsx" if extension.startswith(("xls", "ods")) else "save it as one"

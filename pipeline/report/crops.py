@@ -1,7 +1,6 @@
 """Pictures of the PDF page around suspect cells."""
 
 import base64
-import hashlib
 import os
 from pathlib import Path
 
@@ -9,6 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from pipeline.errors import CatalogError
 from pipeline.report.published import Row
+from pipeline.stages import fingerprint
 from pipeline.workspace import Workspace
 
 MAX_CROPS = 30
@@ -49,7 +49,7 @@ class Crops:
         from pipeline.read.pdf import crop_png
 
         found = self._db.execute(
-            "SELECT page, box_left, box_top, box_right, box_bottom FROM cells "
+            "SELECT file, page, box_left, box_top, box_right, box_bottom FROM cells "
             "WHERE table_id = ? AND line = ? AND col = ? AND box_left IS NOT NULL",
             cell,
         ).fetchone()
@@ -58,15 +58,14 @@ class Crops:
         path = self._document(catalog_id)
         if path is None:
             return {"note": "No picture: the document is not the one that was published."}
-        png = crop_png(path, found[0], found[1:], _MARGIN)
+        png = crop_png(path / found[0] if found[0] else path, found[1], found[2:], _MARGIN)
         return {"picture": "data:image/png;base64," + base64.b64encode(png).decode()}
 
     def _document(self, catalog_id: str) -> Path | None:
         """A catalog that keeps its last good data has boxes that belong to an earlier file."""
         if catalog_id not in self._documents:
             path = self._workspace.document(catalog_id)
-            with path.open("rb") as file:
-                sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+            sha256 = fingerprint.of_source(path)
             same = self._db.execute(
                 "FROM catalogs WHERE catalog_id = ? AND sha256 = ?", [catalog_id, sha256]
             ).fetchone()

@@ -161,7 +161,9 @@ def figures(db: DuckDBPyConnection, scope: str | None, ids: Iterable[str]) -> di
 
 def source_tables(db: DuckDBPyConnection, scope: str | None) -> dict[str, Row]:
     """The source tables, by id, in the order of their documents."""
-    query = f"FROM source_tables WHERE {IN_SCOPE} ORDER BY catalog_id, page, first_line, table_id"
+    query = (
+        f"FROM source_tables WHERE {IN_SCOPE} ORDER BY catalog_id, file, page, first_line, table_id"
+    )
     return {row["table_id"]: row for row in rows(db, query, scope=scope)}
 
 

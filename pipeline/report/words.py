@@ -40,9 +40,10 @@ def measure(keys: Mapping[str, Any]) -> str:
     return f"{name} ({notes})" if notes else name
 
 
-def place(page: int | None, line: int | None, col: int | None) -> str:
+def place(page: int | None, line: int | None, col: int | None, file: str | None = None) -> str:
     """Where a cell is. On a page, lines are counted within their table."""
     parts = [
+        file,
         page and f"page {page}",
         line and f"{'row' if page else 'line'} {line}",
         col and f"col {col}",

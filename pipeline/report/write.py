@@ -55,7 +55,7 @@ def _file_name(catalog_id: str) -> str:
 def _findings_csv(db: duckdb.DuckDBPyConnection) -> str:
     result = db.execute(
         "FROM findings "
-        "ORDER BY severity = 'info', severity, catalog_id, page, line, col, finding_id"
+        "ORDER BY severity = 'info', severity, catalog_id, file, page, line, col, finding_id"
     )
     out = io.StringIO()
     write_csv(out, [column[0] for column in result.description], result.fetchall())

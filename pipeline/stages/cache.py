@@ -106,6 +106,11 @@ class CatalogCache:
         """Where a stage's files are."""
         return self.workspace.cache / "stages" / self.name / f"{stage}-{self.keys[stage][:16]}"
 
+    @property
+    def files_folder(self) -> Path:
+        """Where the reading of each file is, in a catalog of several."""
+        return self.workspace.cache / "stages" / self.name / "files"
+
     def clear(self, stage: str) -> Path:
         """The stage's folder, empty."""
         make_folder(self.workspace, "stages", self.name)
@@ -152,7 +157,7 @@ class CatalogCache:
 
 def prune(workspace: Workspace, current: list[CatalogCache]) -> None:
     """Drop the files of earlier inputs and of removed catalogs."""
-    kept = {each.name: {each.folder(stage) for stage in each.keys} for each in current}
+    kept = {each.name: {each.files_folder, *map(each.folder, each.keys)} for each in current}
     for folder in list(make_folder(workspace, "stages").iterdir()):
         with lock(workspace, folder.name), suppress(OSError):
             inside = folder.name in kept and folder.is_dir()

@@ -25,12 +25,18 @@ _ATTEMPTS = 3
 def _read(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:
     """The document to cells."""
     from pipeline.read import read_document
+    from pipeline.stages.files import FileReadings
 
     path = catalog.workspace.document(catalog.catalog_id)
-    document = read_document(path)
+    summary: Summary = {"document": path.name}
+    if path.is_dir():
+        readings = FileReadings(catalog)
+        document = readings.read_folder(path)
+        summary |= {"document": ".", "files": readings.files, "files_read": readings.read_anew}
+    else:
+        document = read_document(path)
     handover.write_document(folder, document)
-    sha256 = fingerprint.of_file(path)
-    return {"document": path.name, "sha256": sha256, "tables": len(document.tables)}
+    return summary | {"sha256": fingerprint.of_source(path), "tables": len(document.tables)}
 
 
 def _interpret(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:

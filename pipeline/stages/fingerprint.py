@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+from contextlib import suppress
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -9,6 +10,7 @@ from pathlib import Path
 from pipeline import __version__
 from pipeline.errors import CatalogError
 from pipeline.read import limits
+from pipeline.read.folder import files_in, name_in
 from pipeline.workspace import Workspace
 
 STAGES = ("cells", "facts", "tables")
@@ -84,8 +86,25 @@ def of_catalog(workspace: Workspace, catalog_id: str) -> dict[str, str]:
 def _of_document(workspace: Workspace, catalog_id: str) -> object:
     try:
         path = workspace.document(catalog_id)
-        size = path.stat().st_size
-    except (CatalogError, OSError) as error:
+        return path.name, of_source(path)
+    except CatalogError as error:
         return str(error)
-    # A file past every reader's limit is refused unread, and the refusal should be quick.
-    return path.name, size if size > limits.PDF_BYTES else of_file(path)
+
+
+def of_source(path: Path) -> str:
+    """The SHA-256 of a document. A folder's is that of its files' names and digests."""
+    try:
+        if path.is_dir():
+            return combine(*((name_in(path, file), of_member(file)) for file in files_in(path)))
+    except OSError as error:
+        return f"error {error.errno}"
+    return of_member(path)
+
+
+def of_member(path: Path) -> str:
+    """The digest of one file of a catalog."""
+    with suppress(OSError):
+        # A file past every reader's limit is refused unread, and the refusal should be quick.
+        if (size := path.stat().st_size) > limits.PDF_BYTES:
+            return f"{size} bytes"
+    return of_file(path)

@@ -70,3 +70,10 @@ def with_part(data, change, name="xl/worksheets/sheet1.xml"):
 def html(rows):
     cells = ("".join(f"<td>{text}</td>" for text in row) for row in rows)
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
+
+
+def write_files(folder, contents):
+    """Write texts or bytes, each under its path within the folder."""
+    for name, content in contents.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)

@@ -155,7 +155,7 @@ def test_a_pdf_finding_shows_its_page_with_the_cell_outlined(small):
     ("damage", "note"),
     [
         (lambda pdf: pdf.write_bytes(pdf.read_bytes() + b"\n"), "not the one that was published"),
-        (lambda pdf: pdf.unlink(), "could not be drawn: raw/drawn"),
+        (lambda pdf: pdf.with_suffix(".txt").touch(), "could not be drawn: raw/drawn"),
     ],
 )
 def test_no_picture_is_taken_from_another_document(small, tmp_path, damage, note):
