@@ -1,13 +1,18 @@
 """The folders and files of a workspace."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from pipeline.errors import CatalogError, UsageError
-from pipeline.read.folder import is_sole_document
 
 WORKSPACE_VARIABLE = "GEARCAT_WORKSPACE"
 """Names the workspace for Dagster's own commands; else they use the current folder."""
+
+
+def is_sole_document(name: str) -> bool:
+    """Whether a file's name makes it the one document of the catalog whose folder holds it."""
+    return re.fullmatch(r"catalog\.\w+", name, re.I) is not None
 
 
 @dataclass(frozen=True)

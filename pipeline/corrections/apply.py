@@ -13,6 +13,7 @@ from pipeline.corrections.match import (
     FactIndex,
     find_unit,
     is_about_one_cell,
+    prints_alike,
     reach,
     some,
     stale_id,
@@ -219,7 +220,7 @@ def _is_unchanged(finding: Finding, entry: Correction) -> bool:
     if entry.printed is None:
         # The id of a finding with no fact already derives from the text of its cell.
         return finding.fact_id is None or finding.printed is None
-    return plain(entry.printed) == plain(finding.printed or "")
+    return prints_alike(finding.printed or "", entry.printed)
 
 
 def _as_printed(fact: Fact) -> str:

@@ -1,5 +1,6 @@
 """Which of a catalog's facts a correction is about. A refresh and `resolve` must agree on it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -29,6 +30,12 @@ SUPPLIED = "supplied-"
 """How the id of a fact starts that a steward supplied."""
 
 _SHOWN = 3
+# How a workbook's dates, times and numbers stand in entries that earlier releases wrote.
+_REWRITTEN = (
+    (re.compile(r"^(?:date|time) (?=\d\d)"), ""),
+    (re.compile(r"^time (?=\d:)"), "0"),
+    (re.compile(r"\d[.,]\d{3}(?!\d)"), r"\g<0>0"),
+)
 
 
 def stale_id(catalog_id: str, entry: Correction) -> str:
@@ -52,6 +59,14 @@ def unit_problem(quantity: str, text: str) -> str | None:
     if unit.kind != kind:
         return f"{text!r} is a unit of {unit.kind}, but {quantity} is a {kind}; change the unit"
     return None
+
+
+def prints_alike(now: str, expected: str) -> bool:
+    """Whether a cell prints what an entry expects, though a reader may now write it otherwise."""
+    now, expected = plain(now), plain(expected)
+    return now == expected or any(
+        now == pattern.sub(rewritten, expected) for pattern, rewritten in _REWRITTEN
+    )
 
 
 def as_read(fact: Fact) -> float | None:
@@ -127,7 +142,7 @@ class FactIndex:
         return [
             fact
             for fact in self.at(subject)
-            if plain(fact.printed or "") == plain(entry.printed or "")
+            if prints_alike(fact.printed or "", entry.printed or "")
             and (entry.was is None or entry.was == as_read(fact))
             and _is_in_unit(fact, entry.unit)
         ]

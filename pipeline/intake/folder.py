@@ -10,7 +10,8 @@ from pathlib import Path
 
 from pipeline.errors import GearcatError, UsageError
 from pipeline.read import is_readable
-from pipeline.read.folder import files_in, is_sole_document
+from pipeline.read.folder import files_in
+from pipeline.workspace import is_sole_document
 
 _MAX_ID = 64
 _ID = re.compile(r"[^\W_](?:[\w.-]*\w)?")

@@ -11,7 +11,6 @@ from pipeline.errors import CatalogError
 from pipeline.read import limits
 from pipeline.read.document import Document, Table
 
-_SOLE = re.compile(r"catalog\.\w+", re.I)
 # The steward's own files, and what systems, editors and browsers leave lying about.
 _NO_DOCUMENT = re.compile(
     r"[.].*|~\$.*|.*~|.*\.(?:toml|bak|orig|tmp|css|js)|thumbs\.db|desktop\.ini|__MACOSX",
@@ -19,11 +18,6 @@ _NO_DOCUMENT = re.compile(
 )
 _PAGE_PARTS = re.compile(r"(.*)(?:[_.]files|-Dateien|_fichiers|_archivos|_file|_dosyalar)", re.S)
 _SHOWN = 5
-
-
-def is_sole_document(name: str) -> bool:
-    """Whether a file's name makes it the one document of the catalog whose folder holds it."""
-    return _SOLE.fullmatch(name) is not None
 
 
 def files_in(folder: Path) -> list[Path]:

@@ -7,8 +7,8 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from pipeline.errors import CatalogError
+from pipeline.read import digests
 from pipeline.report.published import Row
-from pipeline.stages import fingerprint
 from pipeline.workspace import Workspace
 
 MAX_CROPS = 30
@@ -65,7 +65,7 @@ class Crops:
         """A catalog that keeps its last good data has boxes that belong to an earlier file."""
         if catalog_id not in self._documents:
             path = self._workspace.document(catalog_id)
-            sha256 = fingerprint.of_source(path)
+            sha256 = digests.of_document(path)
             same = self._db.execute(
                 "FROM catalogs WHERE catalog_id = ? AND sha256 = ?", [catalog_id, sha256]
             ).fetchone()

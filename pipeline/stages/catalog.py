@@ -11,7 +11,7 @@ from pathlib import Path
 
 from pipeline.errors import CatalogError
 from pipeline.records import Fact, Finding, SourceCell, SourceTable
-from pipeline.stages import cache, fingerprint, handover
+from pipeline.stages import cache, handover
 from pipeline.stages.cache import CatalogCache, Summary
 from pipeline.stages.faults import unexpected
 from pipeline.stages.fingerprint import STAGES
@@ -24,7 +24,7 @@ _ATTEMPTS = 3
 
 def _read(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:
     """The document to cells."""
-    from pipeline.read import read_document
+    from pipeline.read import digests, read_document
     from pipeline.stages.files import FileReadings
 
     path = catalog.workspace.document(catalog.catalog_id)
@@ -36,7 +36,7 @@ def _read(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:
     else:
         document = read_document(path)
     handover.write_document(folder, document)
-    return summary | {"sha256": fingerprint.of_source(path), "tables": len(document.tables)}
+    return summary | {"sha256": digests.of_document(path), "tables": len(document.tables)}
 
 
 def _interpret(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from pipeline.read import read_document, read_member
+from pipeline.read import digests, read_document, read_member
 from pipeline.read.document import Document
 from pipeline.stages import cache, fingerprint, handover
 from pipeline.stages.cache import CatalogCache
@@ -53,8 +53,8 @@ class FileReadings:
 
     def _load(self, key: str) -> Document | None:
         entry = self._catalog.files_folder / key
-        digests = cache.read_sealed(entry / _RECORD)
-        if not digests or any(fingerprint.of_file(entry / f) != sha for f, sha in digests.items()):
+        record = cache.read_sealed(entry / _RECORD)
+        if not record or any(fingerprint.of_file(entry / f) != sha for f, sha in record.items()):
             return None
         return handover.read_document_back(entry)
 
@@ -70,7 +70,7 @@ class FileReadings:
 
 def _key(path: Path) -> str:
     reading, _ = fingerprint.of_program()
-    return fingerprint.combine(reading, path.suffix.lower(), fingerprint.of_member(path))[:24]
+    return fingerprint.combine(reading, path.suffix.lower(), digests.of_member(path))[:24]
 
 
 def read_to_add(workspace: Workspace, catalog_id: str, source: Path) -> Document:

@@ -2,15 +2,13 @@
 
 import hashlib
 import sys
-from contextlib import suppress
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 
 from pipeline import __version__
 from pipeline.errors import CatalogError
-from pipeline.read import limits
-from pipeline.read.folder import files_in, name_in
+from pipeline.read import digests
 from pipeline.workspace import Workspace
 
 STAGES = ("cells", "facts", "tables")
@@ -19,6 +17,7 @@ _ROOT = Path(__file__).parents[2]
 _LIBRARIES = (
     *("duckdb", "jinja2", "lxml", "numpy", "openpyxl", "pandas", "pandera"),
     *("pdfminer.six", "pdfplumber", "pint", "pyarrow", "pypdfium2"),
+    *("odfdo", "python-docx", "xlrd"),
 )
 _AFTER_READING = (
     *("pipeline/interpret/", "pipeline/check/", "pipeline/publish/", "pipeline/report/"),
@@ -86,25 +85,6 @@ def of_catalog(workspace: Workspace, catalog_id: str) -> dict[str, str]:
 def _of_document(workspace: Workspace, catalog_id: str) -> object:
     try:
         path = workspace.document(catalog_id)
-        return path.name, of_source(path)
+        return path.name, digests.of_document(path)
     except CatalogError as error:
         return str(error)
-
-
-def of_source(path: Path) -> str:
-    """The SHA-256 of a document. A folder's is that of its files' names and digests."""
-    try:
-        if path.is_dir():
-            return combine(*((name_in(path, file), of_member(file)) for file in files_in(path)))
-    except OSError as error:
-        return f"error {error.errno}"
-    return of_member(path)
-
-
-def of_member(path: Path) -> str:
-    """The digest of one file of a catalog."""
-    with suppress(OSError):
-        # A file past every reader's limit is refused unread, and the refusal should be quick.
-        if (size := path.stat().st_size) > limits.PDF_BYTES:
-            return f"{size} bytes"
-    return of_file(path)
