@@ -24,6 +24,7 @@ from playwright.sync_api import sync_playwright
 
 from pipeline.report.write import write_reports
 from pipeline.workspace import Workspace
+from schemas import TABLES
 
 RUNS = 3
 IDS = ("catalog_id", "table_id", "fact_id", "finding_id", "reducer_id")
@@ -38,7 +39,7 @@ def multiplied(source, folder, copies):
             "SELECT sql FROM duckdb_views WHERE view_name = 'coverage'"
         ).fetchall()
     with duckdb.connect(workspace.database) as db:
-        for file in source.parquet.glob("*.parquet"):
+        for file in (source.parquet / f"{name}.parquet" for name in TABLES):
             rows = db.read_parquet(str(file))
             changed = {name: f"{name} || '-' || n" for name in IDS}
             changed["evidence"] = "replace(evidence, ' ', '-' || n || ' ') || '-' || n"

@@ -20,6 +20,7 @@ from pathlib import Path
 import duckdb
 
 from pipeline.publish.views import create_views
+from schemas import TABLES
 
 CYCLE = """[
     {seconds: 0.2, input_rpm: 1500, torque_nm: 80}, {seconds: 5, input_rpm: 3000, torque_nm: 30},
@@ -57,7 +58,7 @@ def report(label, action, runs):
 
 def multiply(workspace, database, copies):
     with duckdb.connect(database, config={"storage_compatibility_version": "v1.0.0"}) as db:
-        for file in (workspace / "warehouse" / "parquet").glob("*.parquet"):
+        for file in (workspace / "warehouse" / "parquet" / f"{name}.parquet" for name in TABLES):
             rows = db.read_parquet(str(file))
             ids = [c for c in rows.columns if c in ("catalog_id", "reducer_id", "fact_id")]
             renamed = ", ".join(f"copy || '-' || {c} AS {c}" for c in ids)

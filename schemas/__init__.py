@@ -13,6 +13,8 @@ TABLES: dict[str, type[Table]] = {
         sources.Findings,
         products.Series,
         products.SeriesConstants,
+        products.SeriesAdvice,
+        products.FormGroups,
         products.Reducers,
         products.Ratings,
         products.GearedMotors,

@@ -19,6 +19,7 @@ _TYPES = {
     "int64": ("INTEGER", pyarrow.int64()),
     "float64": ("DOUBLE", pyarrow.float64()),
     "bool": ("BOOLEAN", pyarrow.bool_()),
+    "boolean": ("BOOLEAN", pyarrow.bool_()),
     "str": ("VARCHAR", pyarrow.large_string()),
 }
 
@@ -102,6 +103,9 @@ class Table(pa.DataFrameModel):
         schema = cls._arrow_schema()
         typed = table.select(schema.names).cast(schema)
         frame: pd.DataFrame = typed.to_pandas(types_mapper={pyarrow.int64(): pd.Int64Dtype()}.get)
+        for info in cls.column_info():
+            if info.nullable and info.sql_type == "BOOLEAN":
+                frame[info.name] = frame[info.name].astype("boolean")
         return frame
 
     @classmethod

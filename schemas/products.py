@@ -1,5 +1,7 @@
 """The reducers, and what they can carry."""
 
+import pandas as pd
+
 from schemas import fields
 from schemas.base import Table, Text, column
 
@@ -12,6 +14,10 @@ class Series(Table):
     maker: Text = column("The maker.")
     gear_type: Text = column("worm, planetary, ball, strain_wave …", null=True)
     procedure: Text = column("The maker's selection procedure, from the profile.", null=True)
+    order_code_pattern: Text = column("The form of its type code, from the profile.", null=True)
+    rotation: Text = column(
+        "How the output turns, from the profile: same, opposite or right_angle.", null=True
+    )
 
     class Config:
         name = "series"
@@ -29,6 +35,35 @@ class SeriesConstants(Table):
     class Config:
         name = "series_constants"
         unique = ("catalog_id", "series", "name")
+
+
+class SeriesAdvice(Table):
+    """What the maker advises for some duties, in the words of the profile."""
+
+    catalog_id: Text = fields.catalog_id()
+    series: Text = column("The series.")
+    place: int = column("Its place in the profile, from 1.", ge=1)
+    occasion: Text = column("The duties that it is for: the profile's `when`.")
+    sizes: Text = column("The sizes that it is for, joined by '; '. Null for all.", null=True)
+    forms: Text = column("The mounting forms, likewise.", null=True)
+    text: Text = column("The advice.")
+
+    class Config:
+        name = "series_advice"
+        unique = ("catalog_id", "series", "place")
+
+
+class FormGroups(Table):
+    """A mounting form, under a name by which the catalog gives figures for several at once."""
+
+    catalog_id: Text = fields.catalog_id()
+    series: Text = column("The series.")
+    form_group: Text = column("The name, as it stands in the `form` of other tables.")
+    form: Text = column("A form that it covers.")
+
+    class Config:
+        name = "form_groups"
+        unique = ("catalog_id", "series", "form_group", "form")
 
 
 class Reducers(Table):
@@ -124,7 +159,11 @@ class MotorFits(Table):
     motor_kw: float = fields.motor_kw(null=True)
     motor_rpm: float = fields.motor_rpm()
     code: Text = fields.code()
-    check_peak_torque: bool = column("Whether the catalog marks the motor's peak as too high.")
+    check_peak_torque: pd.BooleanDtype = column(
+        "Whether the catalog marks the motor's peak as too high. Null if the series has no such "
+        "mark: it may have been a tint, which is not read.",
+        null=True,
+    )
     status: Text = fields.status()
 
     class Config:

@@ -17,6 +17,7 @@ from pipeline.interpret.text.units import parse_unit
 FORMAT = 1
 
 _MEANING = re.compile(r"(?P<name>[^\[\]]*?)\s*(?:\[(?P<unit>.*)\])?")
+_PLACEHOLDER = re.compile(r"\{(size|ratio|adapter|form[12]?(:[^{}]*)?|rotation:\w*/\w*)\}")
 
 
 def split_meaning(meaning: str) -> tuple[str, str | None]:
@@ -67,12 +68,30 @@ def _model_pattern(text: str) -> str:
     return text
 
 
+def _order_code(text: str) -> str:
+    if stray := re.search(r"\{[^{}]*\}?|\}", _PLACEHOLDER.sub("", text)):
+        raise ValueError(f"{stray[0]!r} is not a placeholder; docs/profiles.md lists them")
+    return text
+
+
 Pattern = Annotated[str, AfterValidator(_pattern)]
 Meaning = Annotated[str, AfterValidator(_meaning)]
 
 
 class _Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Advice(_Strict):
+    """What the maker advises for some duties; for every size and form unless some are listed."""
+
+    text: str
+    when: Literal[
+        "always", "continuous", "intermittent", "frequent_starts", "emergency", "shaft_load",
+        "by_power", "above_table", "bolts_slip",
+    ] = "always"  # fmt: skip
+    sizes: list[str] = []
+    forms: list[str] = []
 
 
 class Series(_Strict):
@@ -84,6 +103,11 @@ class Series(_Strict):
     rated_input_rpm: float | None = Field(default=None, gt=0)
     procedure: str | None = None
     constants: dict[str, float] = {}
+    order_code: Annotated[str, AfterValidator(_order_code)] | None = None
+    rotation: Literal["same", "opposite", "right_angle"] | None = None
+    backlash_arcmin: float | None = Field(default=None, ge=0)
+    form_groups: dict[str, list[str]] = {}
+    advice: list[Advice] = []
 
 
 class Rule(_Strict):

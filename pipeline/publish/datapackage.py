@@ -11,17 +11,19 @@ from schemas import TABLES
 from schemas.base import Table
 
 _TYPES = {"VARCHAR": "string", "DOUBLE": "number", "INTEGER": "integer", "BOOLEAN": "boolean"}
+_ARROW_TYPES = {"string": "string", "double": "number", "int64": "integer", "bool": "boolean"}
 
 
-def write_datapackage(folder: Path) -> None:
-    """Describe the parquet files in a folder, as a Frictionless data package."""
-    package = {"name": "gearcat", "resources": [_resource(folder, m) for m in TABLES.values()]}
+def write_datapackage(folder: Path, views: dict[str, str]) -> None:
+    """Describe the files of the tables and of these views, as a Frictionless data package."""
+    resources = [_table(folder, model) for model in TABLES.values()]
+    resources += [_view(folder, name, description) for name, description in views.items()]
+    package = {"name": "gearcat", "resources": resources}
     text = json.dumps(package, ensure_ascii=False, indent=1)
     (folder / "datapackage.json").write_text(text + "\n", "utf-8")
 
 
-def _resource(folder: Path, model: type[Table]) -> dict[str, Any]:
-    path = folder / f"{model.table_name()}.parquet"
+def _table(folder: Path, model: type[Table]) -> dict[str, Any]:
     columns = model.column_info()
     fields = [
         {"name": c.name, "type": _TYPES[c.sql_type], "description": c.description}
@@ -37,18 +39,25 @@ def _resource(folder: Path, model: type[Table]) -> dict[str, Any]:
         for c in columns
         if c.references
     ]
+    schema = {"fields": fields, "primaryKey": model.primary_key(), "foreignKeys": foreign_keys}
+    return _file(folder, model.table_name(), model.summary()) | {"schema": schema}
+
+
+def _view(folder: Path, name: str, description: str) -> dict[str, Any]:
+    columns = pq.read_schema(folder / f"{name}.parquet")
+    fields = [{"name": c.name, "type": _ARROW_TYPES[str(c.type)]} for c in columns]
+    return _file(folder, name, description) | {"view": True, "schema": {"fields": fields}}
+
+
+def _file(folder: Path, name: str, description: str) -> dict[str, Any]:
+    path = folder / f"{name}.parquet"
     return {
-        "name": model.table_name(),
-        "description": model.summary(),
+        "name": name,
+        "description": description,
         "path": path.name,
         "format": "parquet",
         "mediatype": "application/vnd.apache.parquet",
         "bytes": path.stat().st_size,
         "hash": "sha256:" + hashlib.sha256(path.read_bytes()).hexdigest(),
         "rows": pq.read_metadata(path).num_rows,
-        "schema": {
-            "fields": fields,
-            "primaryKey": model.primary_key(),
-            "foreignKeys": foreign_keys,
-        },
     }

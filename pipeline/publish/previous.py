@@ -124,7 +124,7 @@ def _whole_files(folder: Path) -> tuple[dict[str, str], bool]:
     """The parquet files that have the digest their data package states, and whether all do."""
     try:
         resources = json.loads((folder / "datapackage.json").read_bytes())["resources"]
-        stated = {each["name"]: each["hash"] for each in resources}
+        stated = {each["name"]: each["hash"] for each in resources if "view" not in each}
     except (OSError, ValueError, LookupError, TypeError):
         return {}, False
     whole = {}

@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import Any
 
@@ -69,6 +69,8 @@ def shape(
             "maker": profile.maker or catalog_id,
             "gear_type": series.gear_type or gear_type,
             "procedure": series.procedure,
+            "order_code_pattern": series.order_code,
+            "rotation": series.rotation,
         }
 
     points = dict.fromkeys((_key(fact), fact.input_rpm) for fact in rated if fact.input_rpm)
@@ -76,11 +78,9 @@ def shape(
     only_speed = {key: rpm for key, rpm in points if counts[key] == 1}
     tables = _details(facts, ids)
     tables["series"] = [Row(values) for values in about.values()]
-    tables["series_constants"] = [
-        Row({"catalog_id": catalog_id, "series": name, "name": constant, "value": value})
-        for name in about
-        for constant, value in profile.series.get(name, Series()).constants.items()
-    ]
+    for name in about:
+        for table, stated in _from_profile(profile.series.get(name, Series())).items():
+            tables[table] += [Row({"catalog_id": catalog_id, "series": name} | s) for s in stated]
     tables["reducers"] = [
         _reducer(
             key, about[key[0] or ""] | {"reducer_id": ids[key]}, index, profile, only_speed.get(key)
@@ -89,6 +89,23 @@ def shape(
     ]
     tables["ratings"] = [_rating(catalog_id, key, ids[key], rpm, index) for key, rpm in points]
     return tables
+
+
+def _from_profile(series: Series) -> dict[str, list[dict[str, Any]]]:
+    """The rows that a series has from its profile, by table."""
+    return {
+        "series_constants": [{"name": k, "value": v} for k, v in series.constants.items()],
+        "series_advice": [
+            {"place": place, "occasion": each.when, "text": each.text}
+            | {"sizes": "; ".join(each.sizes) or None, "forms": "; ".join(each.forms) or None}
+            for place, each in enumerate(series.advice, 1)
+        ],
+        "form_groups": [
+            {"form_group": group, "form": form}
+            for group, forms in series.form_groups.items()
+            for form in dict.fromkeys(forms)
+        ],
+    }
 
 
 def _key(fact: Fact) -> ReducerKey:
@@ -135,7 +152,9 @@ def _reducer(
     only_speed: float | None,
 ) -> Row:
     row = Row(about | {"size": key[1], "ratio": key[2], "actual_ratio": key[2]})
-    row.values["rated_input_rpm"] = profile.series.get(key[0] or "", Series()).rated_input_rpm
+    series = profile.series.get(key[0] or "", Series())
+    row.values["rated_input_rpm"] = series.rated_input_rpm
+    row.values["backlash_arcmin"] = series.backlash_arcmin
     if only_speed and not _find(index, key, only_speed, "input_power_kw"):
         # "Rated torque at 2000 rpm" is a single rated torque that names its speed.
         row.put(
@@ -193,9 +212,17 @@ def _ends(group: list[Fact]) -> list[Fact]:
     return [fact for fact in found if fact]
 
 
+def _as_total(fact: Fact) -> Fact:
+    """A total is printed across the rows that it sums, and is not the figure of any one."""
+    return (
+        replace(fact, condition="total") if (fact.condition or "").startswith("total; ") else fact
+    )
+
+
 def _details(facts: list[Fact], ids: dict[ReducerKey, str]) -> dict[str, list[Row]]:
     groups: dict[tuple[str, object], list[Fact]] = defaultdict(list)
-    for fact in facts:
+    marked = {fact.series for fact in facts if fact.mark == "check_peak_torque"}
+    for fact in map(_as_total, facts):
         if table := _table_of(fact):
             several = lexicon.quantities()[fact.quantity].several
             groups[table, (fact.key[:-1], fact.value if several else None)].append(fact)
@@ -214,7 +241,7 @@ def _details(facts: list[Fact], ids: dict[ReducerKey, str]) -> dict[str, list[Ro
             row.put(f"{fact.bound}_value" if fact.bound else "value", fact)
         if table == "geared_motors":
             row.put("output_torque_nm", first)
-        elif table == "motor_fits":
+        elif table == "motor_fits" and first.series in marked:
             row.values["check_peak_torque"] = first.mark == "check_peak_torque"
         tables[table].append(row)
     return tables

@@ -14,6 +14,7 @@ from pipeline.publish import loss, swap
 from pipeline.publish.datapackage import write_datapackage
 from pipeline.publish.history import record_changes
 from pipeline.publish.previous import close_previous, keep_spare, open_previous, refuse_newer
+from pipeline.publish.view_files import export_views
 from pipeline.publish.views import create_views
 from pipeline.workspace import Workspace
 from schemas import PER_CATALOG, TABLES
@@ -93,6 +94,8 @@ class Build:
             exported = thread.submit(_export, second, self._folder / swap.PARQUET)
             create_views(db)
             exported.result()
+        parquet = self._folder / swap.PARQUET
+        write_datapackage(parquet, export_views(db, parquet))
         # Closing would checkpoint too, but would keep quiet if the disk is full.
         db.execute("CHECKPOINT gearcat; USE memory; DETACH gearcat")
 
@@ -116,7 +119,6 @@ def _export(db: duckdb.DuckDBPyConnection, folder: Path) -> None:
     db.execute("SET enable_progress_bar = false")
     for name in TABLES:
         _copy(db, f"gearcat.{name}", folder / f"{name}.parquet")
-    write_datapackage(folder)
 
 
 def _copy(db: duckdb.DuckDBPyConnection, rows: str, path: Path) -> None:

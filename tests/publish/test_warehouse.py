@@ -195,7 +195,7 @@ def test_tables_have_keys_and_comments(db):
 def test_the_data_package_describes_the_parquet_files(refreshed):
     folder = refreshed / "warehouse" / "parquet"
     resources = json.loads((folder / "datapackage.json").read_text("utf-8"))["resources"]
-    assert {resource["name"] for resource in resources} == set(TABLES)
+    assert {resource["name"] for resource in resources if "view" not in resource} == set(TABLES)
     for resource in resources:
         path = folder / resource["path"]
         table = pq.read_table(path)

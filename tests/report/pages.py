@@ -7,6 +7,7 @@ import lxml.html
 
 from pipeline.report.write import write_reports
 from pipeline.workspace import Workspace
+from schemas import TABLES
 from tests.support import WORM_RATINGS
 
 MARKUP = "</noscript></script><b id=live>\"'&amp; {{ 7*7 }} $(x) 減速"
@@ -31,8 +32,8 @@ def rewritten(source, folder, *statements, problems=None):
         workspace.warehouse.mkdir()
         # Plain tables, as the published ones have keys that would refuse these edits.
         with duckdb.connect(workspace.database) as db:
-            for file in Workspace(source).parquet.glob("*.parquet"):
-                db.read_parquet(str(file)).create(file.stem)
+            for name in TABLES:
+                db.read_parquet(str(Workspace(source).parquet / f"{name}.parquet")).create(name)
             with duckdb.connect(Workspace(source).database, read_only=True) as published:
                 query = "SELECT sql FROM duckdb_views WHERE view_name = 'coverage'"
                 db.execute(published.execute(query).fetchone()[0])

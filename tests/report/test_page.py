@@ -14,6 +14,7 @@ from PIL import Image
 from pipeline import cli
 from pipeline.errors import GearcatError
 from pipeline.report import crops, page
+from schemas import TABLES
 from tests.report.pages import MARKUP, parsed, rewritten, text, with_markup
 from tests.support import CATALOGS, catalog_text, gearcat
 
@@ -221,8 +222,7 @@ def test_a_catalog_that_was_not_refreshed_says_why(small, tmp_path):
 
 
 def test_an_empty_warehouse_has_a_report(small, tmp_path):
-    tables = [file.stem for file in (small / "warehouse" / "parquet").glob("*.parquet")]
-    path = rewritten(small, tmp_path, *(f"DELETE FROM {name}" for name in tables))
+    path = rewritten(small, tmp_path, *(f"DELETE FROM {name}" for name in TABLES))
     assert "No catalogs yet" in text(parsed(path))
 
 

@@ -3,6 +3,7 @@
 import duckdb
 
 from pipeline.publish.views import create_views
+from schemas import TABLES
 from schemas.ddl import quote
 
 
@@ -50,8 +51,9 @@ def cycle(*segments):
 def republished(workspace, changes):
     """A workspace's tables in memory, changed by some SQL, with the views and macros on them."""
     db = duckdb.connect()
-    for file in (workspace / "warehouse" / "parquet").glob("*.parquet"):
-        db.execute(f"CREATE TABLE {file.stem} AS FROM read_parquet({quote(str(file))})")
+    for name in TABLES:
+        file = workspace / "warehouse" / "parquet" / f"{name}.parquet"
+        db.execute(f"CREATE TABLE {name} AS FROM read_parquet({quote(str(file))})")
     db.execute(changes)
     create_views(db)
     return db
