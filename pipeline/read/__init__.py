@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from pathlib import Path
+from pkgutil import resolve_name
 
 from pipeline.errors import CatalogError
 from pipeline.read import limits
@@ -10,8 +11,8 @@ from pipeline.read.document import Document
 from pipeline.read.folder import read_folder
 
 _MAX_BYTES = {
-    **dict.fromkeys(("txt", "md", "csv", "tsv"), limits.TEXT_BYTES),
-    **dict.fromkeys(("html", "htm", "xlsx"), limits.MARKUP_BYTES),
+    **dict.fromkeys(("txt", "md", "csv", "tsv", "json"), limits.TEXT_BYTES),
+    **dict.fromkeys(("html", "htm", "xlsx", "xls", "ods", "docx"), limits.MARKUP_BYTES),
     "pdf": limits.PDF_BYTES,
 }
 _NO_TABLE = {
@@ -21,7 +22,23 @@ _NO_TABLE = {
         ("html", "htm"),
         "if a script draws the tables, save the complete page from a browser, or print it to PDF",
     ),
-    "xlsx": "no visible sheet has a row of several cells, and pictures are not read",
+    **dict.fromkeys(
+        ("xlsx", "xls", "ods"),
+        "no visible sheet has a row of several cells, and pictures in a sheet are not read",
+    ),
+    "docx": "columns made with tabs or spaces and pictures are not read, so save it as PDF",
+    "json": "it must hold records of several fields, such as a list of objects",
+}
+_NEAREST = {
+    **dict.fromkeys(("xlsm", "xlsb", "fods", "numbers"), ".xlsx"),
+    **dict.fromkeys(("doc", "docm", "odt", "rtf"), ".docx"),
+}
+_READERS = {
+    **dict.fromkeys(("html", "htm"), "web:read_html"),
+    "xlsx": "sheets.xlsx:read_xlsx",
+    "xls": "sheets.xls:read_xls",
+    "ods": "sheets.ods:read_ods",
+    "docx": "word:read_docx",
 }
 
 
@@ -80,7 +97,7 @@ def _check_file(path: Path, extension: str) -> None:
         )
     if extension not in _MAX_BYTES:
         named = f".{extension} files" if extension else "files with no extension"
-        way_out = "save it as .xlsx" if extension.startswith(("xls", "ods")) else "save it as one"
+        way_out = f"save it as {_NEAREST.get(extension, 'one')}"
         raise CatalogError(
             f"gearcat does not read {named}, only {', '.join(_MAX_BYTES)}; {way_out}"
         )
@@ -100,14 +117,8 @@ def read_bytes(data: bytes, extension: str) -> Document:
     if not data.strip(b" \t\r\n\xef\xbb\xbf\xff\xfe"):
         raise _empty()
     refuse_foreign(data, extension)
-    if extension == "xlsx":
-        from pipeline.read.sheets.xlsx import read_workbook
-
-        document = read_workbook(data)
-    elif extension in ("html", "htm"):
-        from pipeline.read.web import read_html
-
-        document = read_html(data)
+    if extension in _READERS:
+        document: Document = resolve_name(f"{__name__}.{_READERS[extension]}")(data)
     else:
         document = _read_plain(data, extension)
     if not document.tables:
@@ -120,9 +131,10 @@ def _read_plain(data: bytes, extension: str) -> Document:
     from pipeline.read.decode import decode
     from pipeline.read.signature import refuse_web_page
     from pipeline.read.text.delimited import read_delimited
+    from pipeline.read.text.json_tables import read_json
     from pipeline.read.text.running import read_running_text, read_txt
 
     text = decode(data)
     refuse_web_page(text, extension)
-    readers = {"txt": read_txt, "md": read_running_text}
+    readers = {"txt": read_txt, "md": read_running_text, "json": read_json}
     return readers.get(extension, read_delimited)(text)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from pipeline.read import limits
 from pipeline.read.document import Cell, Line, Table
@@ -24,6 +25,17 @@ def styled(text: str, style: str | None) -> str:
     if not style or not text.strip():
         return text
     return f"~~{text.strip()}~~" if style == "del" else f"<{style}>{text.strip()}</{style}>"
+
+
+def marked(runs: Iterable[tuple[str, str | None]]) -> str:
+    """Runs of text joined, each `styled`. An editor may cut one struck number into several runs."""
+    groups = groupby((run for run in runs if run[0]), key=lambda run: run[1])
+    return "".join(styled("".join(text for text, _ in group), style) for style, group in groups)
+
+
+def text_lines(texts: Iterable[str]) -> list[Line]:
+    """The non-empty lines of some texts, in a format that does not number them."""
+    return [Line(0, line.strip()) for text in texts for line in text.split("\n") if line.strip()]
 
 
 def field_cells(line: int, fields: Iterable[str]) -> list[Cell]:

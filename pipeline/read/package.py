@@ -2,25 +2,39 @@
 
 import io
 import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from pipeline.errors import CatalogError
 from pipeline.read import limits
 
+_XML = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*+<")
 _CHUNK = 1 << 18
 _PIECE_ELEMENTS = 100_000
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError, OverflowError)
 
 
 def damaged(cause: object) -> CatalogError:
-    """The error for a workbook that breaks its format."""
+    """The error for an office file that breaks its format."""
     return CatalogError(
-        f"the workbook is damaged or truncated ({cause}); get a new copy, or save it again"
+        f"the file is damaged or truncated ({cause}); get a new copy, or save it again"
     )
+
+
+@contextmanager
+def parsing() -> Iterator[None]:
+    """Report what a library raises on a file as damage. They raise every kind of error."""
+    try:
+        yield
+    except (CatalogError, MemoryError):
+        raise
+    except Exception as error:
+        raise damaged(" ".join(f"{type(error).__name__}: {error}".split())[:120]) from None
 
 
 class Package:
@@ -71,6 +85,22 @@ class Package:
             yield from cutter.done
             cutter.done.clear()
 
+    def check_whole(self) -> None:
+        """Hold every part to the limits, before a library loads them all and builds their trees."""
+        nodes = 0
+        for name in self._parts:
+            data = self._unpack(name)
+            # Parts are found by their stated type, so no name shows that one is not XML.
+            if _XML.match(data):
+                nodes += data.count(b"<") - data.count(b"</") + data.count(b"=")
+                limits.check(nodes, limits.TREE_NODES, "markup elements and attributes")
+                if b"<!ENTITY" in data.replace(b"\0", b""):
+                    _refuse_doctype()
+
+    def holds(self, part: str, text: bytes) -> bool:
+        """Whether there is such a part, and the text is in it."""
+        return part.lower() in self._parts and text in self._unpack(part)
+
     def _unpack(self, part: str) -> bytes:
         info = self._parts.get(part.lower())
         if info is None:
@@ -88,7 +118,7 @@ class Package:
 
 
 def _refuse_doctype(*_: object) -> None:
-    raise damaged("it declares XML entities, which no workbook needs")
+    raise damaged("it declares XML entities, which no office file needs")
 
 
 class _Cutter:

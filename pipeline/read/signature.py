@@ -8,16 +8,6 @@ _SAVE = "save its tables as .xlsx, .csv or .pdf"
 _FOREIGN = (
     (rb"\s{0,99}%PDF-", "a PDF", "give it the extension .pdf"),
     (
-        rb"\xd0\xcf\x11\xe0",
-        "an old Office file (.xls, .doc) or a password-protected workbook",
-        "open it and save it as .xlsx, without a password",
-    ),
-    (
-        rb"PK\x03\x04.{26}mimetypeapplication/vnd\.oasis",
-        "an OpenDocument file",
-        "open it and save it as .xlsx",
-    ),
-    (
         rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd",
         "a compressed archive",
         "unpack it first",
@@ -35,6 +25,50 @@ _FOREIGN = (
         "fetch the document with `git lfs pull`",
     ),
 )
+# A container, the extensions that it may have, what it is, and the way out. The first one counts.
+_OFFICE = (
+    (
+        rb"\xd0\xcf\x11\xe0|\x09[\x00\x02\x04\x08][\x04-\x10]\x00",
+        ("xls",),
+        "an old Office file (.xls, .doc) or one with a password",
+        "give a workbook the extension .xls, or save it as .xlsx or .docx without a password",
+    ),
+    (
+        rb"PK\x03\x04.{26}mimetypeapplication/vnd\.oasis\.opendocument\.(?!spreadsheet)",
+        (),
+        "an OpenDocument text or drawing",
+        "open it and save it as .docx or .pdf",
+    ),
+    (
+        rb"PK\x03\x04.*PK\x01\x02.{42}xl/workbook",
+        ("xlsx",),
+        "an Excel workbook",
+        "give it the extension .xlsx",
+    ),
+    (
+        rb"PK\x03\x04.*PK\x01\x02.{42}word/document",
+        ("docx",),
+        "a Word document",
+        "give it the extension .docx",
+    ),
+    (
+        rb"PK\x03\x04.{26}mimetypeapplication/vnd\.oasis",
+        ("ods",),
+        "an OpenDocument spreadsheet",
+        "give it the extension .ods",
+    ),
+    (
+        rb"PK\x03\x04",
+        ("xlsx", "ods", "docx"),
+        "a zip archive or an Office document",
+        f"unpack it, or {_SAVE}",
+    ),
+)
+_NAMES = {
+    **dict.fromkeys(("xlsx", "xls"), "an Excel workbook"),
+    "ods": "an OpenDocument spreadsheet",
+    "docx": "a Word document",
+}
 _WEB_PAGE = re.compile(r"\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype html|html)\b", re.I)
 
 
@@ -43,22 +77,14 @@ def refuse_foreign(data: bytes, extension: str) -> None:
     for pattern, what, way_out in _FOREIGN:
         if re.match(pattern, data, re.S):
             raise CatalogError(f"it is {what}, though it is named .{extension}; {way_out}")
-    is_zip = data.startswith(b"PK\x03\x04")
-    if is_zip and extension != "xlsx":
-        if b"xl/workbook" in data:
-            raise CatalogError(
-                f"it is an Excel workbook, though it is named .{extension}; "
-                "give it the extension .xlsx"
-            )
-        raise CatalogError(
-            f"it is a zip archive or an Office document, though it is named .{extension}; "
-            f"unpack it, or {_SAVE}"
-        )
-    if extension == "xlsx" and not is_zip:
+    kind = next((each for each in _OFFICE if re.match(each[0], data, re.S)), None)
+    if kind and extension not in kind[1]:
+        raise CatalogError(f"it is {kind[2]}, though it is named .{extension}; {kind[3]}")
+    if not kind and extension in _NAMES:
         refuse_web_page(data[:500].decode("utf-8-sig", "replace"), extension)
         raise CatalogError(
-            "it is not an Excel workbook, though it is named .xlsx; "
-            "if it is text, give it the extension .csv or .txt"
+            f"it is not {_NAMES[extension]}, though it is named .{extension}; if it is text, "
+            "give it the extension .csv or .txt, and if it is HTML, .html"
         )
 
 

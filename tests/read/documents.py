@@ -5,6 +5,7 @@ import zipfile
 
 import openpyxl
 
+from pipeline.errors import CatalogError
 from pipeline.interpret.interpreter import interpret
 from pipeline.interpret.profile import Profile
 from pipeline.read import read_bytes
@@ -77,3 +78,19 @@ def write_files(folder, contents):
     for name, content in contents.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def assert_sound_or_refused(data, extension):
+    try:
+        document = read_bytes(data, extension)
+    except CatalogError as error:
+        assert str(error)
+        return
+    assert document.tables
+    for table in document.tables:
+        assert len({(cell.line, cell.col) for cell in table.cells}) == len(table.cells) > 0
+        for cell in table.cells:
+            assert cell.printed == cell.printed.strip() != ""
+            assert cell.printed.encode()
+            assert min(cell.line, cell.col, cell.row_span, cell.col_span) >= 1
+            assert table.first_line <= cell.line <= table.last_line - cell.row_span + 1

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from decimal import Decimal
 from html import escape
 
@@ -9,12 +10,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipeline.errors import CatalogError
 from pipeline.read import read_bytes
 from pipeline.read.sheets.number_format import is_date, show_date, show_number
-from tests.read.documents import ROWS, grids, html, with_part, workbook
+from tests.read.documents import ROWS, assert_sound_or_refused, grids, html, with_part, workbook
 
-TEXT_FORMATS = ["txt", "md", "csv", "tsv", "html"]
+TEXT_FORMATS = ["txt", "md", "csv", "tsv", "html", "json"]
 PIECES = [
     *"\t\n\n\r,;|\"' -:\\aÄ型1\0\ufeff\u200b",
     *("\n\n", "1,5", "10", "Size", "---|---", "sep=;\n", "<!--", "-->", "<br>", "&#0;", "&#xD800;"),
@@ -28,23 +28,7 @@ PARTS = ["xl/worksheets/sheet1.xml", "xl/styles.xml", "xl/workbook.xml", "_rels/
 VALUES = ["", "-1", "0", "99999999", "1e999", "nan", "x", "A0", "ZZZ9", "B9:A1", "s", "d", "b", "e"]
 
 
-def assert_sound_or_refused(data, extension):
-    try:
-        document = read_bytes(data, extension)
-    except CatalogError as error:
-        assert str(error)
-        return
-    assert document.tables
-    for table in document.tables:
-        assert len({(cell.line, cell.col) for cell in table.cells}) == len(table.cells) > 0
-        for cell in table.cells:
-            assert cell.printed == cell.printed.strip() != ""
-            assert cell.printed.encode()
-            assert min(cell.line, cell.col, cell.row_span, cell.col_span) >= 1
-            assert table.first_line <= cell.line <= table.last_line - cell.row_span + 1
-
-
-@pytest.mark.parametrize("extension", [*TEXT_FORMATS, "xlsx"])
+@pytest.mark.parametrize("extension", [*TEXT_FORMATS, "xlsx", "xls", "ods", "docx"])
 @given(st.sampled_from([b"", b"\xff\xfe", b"PK\x03\x04", b"a,b\n"]), st.binary())
 def test_any_bytes(extension, start, data):
     assert_sound_or_refused(start + data, extension)
@@ -82,7 +66,7 @@ def test_a_workbook_with_any_attribute(part, index, value):
 def test_any_number_format_keeps_the_stored_digits(stored, code):
     value = Decimal(f"{stored:.15g}")
     if is_date(code):
-        assert ":" in (text := show_date(value, code, False)) or text.startswith("date")
+        assert re.fullmatch(r"\d+([-:/]\d+){1,2}|date out of range", show_date(value, code, False))
         return
     _, digits, _ = show_number(value, code)
     if digits and "/" not in digits:

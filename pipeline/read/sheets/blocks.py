@@ -11,7 +11,8 @@ from pipeline.read.document import Cell
 _NUMBER = re.compile(r"[^\w]{0,3}[φΦØ]?\d")
 _LETTER = re.compile(r"[^\W\d_]")
 _DIGIT = re.compile(r"\d")
-_NOT_STATED = re.compile(r"n[./]?a\.?|#.*|=.*|(?:date|time) [\d:-]+", re.I)
+_NOT_STATED = re.compile(r"n[./]?a\.?|#.*|=.*", re.I)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d+:\d\d:\d\d")
 _SAMPLE_ROWS = 200
 
 
@@ -85,7 +86,7 @@ class Block:
 def kind_of(text: str) -> str:
     """number, code (letters and digits), word, or mark."""
     if _NUMBER.match(text):
-        return "number"
+        return "mark" if _DATE.fullmatch(text) else "number"
     if not _LETTER.search(text) or _NOT_STATED.fullmatch(text):
         return "mark"
     return "code" if _DIGIT.search(text) else "word"

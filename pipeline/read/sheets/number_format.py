@@ -6,9 +6,16 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
+EASTERN_FORMATS = {
+    **dict.fromkeys([*range(27, 37), *range(50, 59)], "yyyy-mm-dd"),
+    **dict.fromkeys([32, 33], "h:mm"),
+}
+"""The built-in formats that Japanese and Chinese Excel keep for their own dates and times."""
+
 _TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general|e[+-]|.', re.I | re.S)
 _DIGITS = re.compile(r"(?P<whole>[#0?,]*?)(?:\.(?P<places>[#0?]*))?(?P<scale>,*)(?P<power>e[#0]+)?")
 _FRACTION = re.compile(r"(?P<whole>[#0?]+ )?[#0?]+/(?:[#0?]+|[1-9]\d*)")
+_TWO_FIELDS = re.compile(r"(mm?|dd?)/(mm?|dd?|yy)")
 _LITERAL = "\0"
 
 
@@ -17,22 +24,33 @@ def is_date(code: str) -> bool:
     return re.search(r"[ymdhs]", _sections(code)[0][1]) is not None
 
 
+def hides(code: str) -> bool:
+    """Whether a format shows nothing of a positive number, as `;;;` does."""
+    return code.startswith((";", '"";'))
+
+
 def show_date(value: Decimal, code: str, since_1904: bool) -> str:
-    """A date or time, in words that no one can take for a number.
+    """A date or time in ISO form, or else the ratio that it shows.
 
     Excel makes a time of a typed `10:1` or `1:30`, and that ratio can be had back. It makes a date
-    of `1/10`, `1.5` or `10-20` by the typist's locale, so what was typed is lost.
+    of `1/10`, `1.5` or `10-20` by the typist's locale, and only a format like `m/d` still shows it.
     """
     if not 0 <= value < 2_900_000:
         return "date out of range"
-    if re.search("[yd]", skeleton := _sections(code)[0][1]) or not re.search("[hs]", skeleton):
-        start = date(1904, 1, 1) if since_1904 else date(1899, 12, 30)
-        return f"date {start + timedelta(days=int(value))}"
+    skeleton = _sections(code)[0][1]
+    if re.search("[yd]", skeleton) or not re.search("[hs]", skeleton):
+        day = (date(1904, 1, 1) if since_1904 else date(1899, 12, 30)) + timedelta(days=int(value))
+        fields = _TWO_FIELDS.fullmatch(re.sub(r'\[[^\]]*\]|;.*|["\\]', "", code.lower()))
+        parts = {"m": day.month, "d": day.day, "y": day.year % 100}
+        shown = [parts[field[0]] for field in fields.groups()] if fields else []
+        return "{}/{}".format(*shown) if 1 in shown else day.isoformat()
     minutes, seconds = divmod(round(value * 86400), 60)
+    if "h" not in skeleton and min(minutes, seconds) == 1:
+        return f"{minutes}:{seconds}"
     hours, minutes = divmod(minutes, 60)
     if not seconds and min(hours, minutes) == 1:
         return f"{hours}:{minutes}"
-    return f"time {hours}:{minutes:02}:{seconds:02}"
+    return f"{hours:02}:{minutes:02}:{seconds:02}"
 
 
 def show_number(value: Decimal, code: str) -> tuple[str, str, str]:
@@ -85,7 +103,7 @@ def _sections(code: str) -> list[tuple[str, str, str]]:
         if token == ";":
             sections.append([])
         elif re.fullmatch(r"\[(?:h+|m+|s+)\]", lower):
-            sections[-1].append(("h", ""))
+            sections[-1].append(("h" if "h" in lower else "s", ""))
         elif token[0] in '"\\':
             sections[-1].append((_LITERAL, token[1:-1] if token[0] == '"' else token[1:]))
         elif lower in ("general", "e+", "e-"):
