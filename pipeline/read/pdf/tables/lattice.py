@@ -65,7 +65,7 @@ def tiles_of(net: Net, words: list[Word], size: float) -> list[Tile]:
         raise CatalogError(
             f"its rules cross more than {MAX_CROSSINGS:,} times, the limit for a table"
         )
-    cells = _cells(net, size)
+    cells = _cells(([*net[0], *_implied(net, words, size)], net[1]), size)
     if not cells:
         return []
     xs = sorted({x for cell in cells for x in cell[0::2]})
@@ -127,6 +127,31 @@ def _number(spans: list[tuple[float, float]], reach: float) -> dict[float, int]:
             group.update(dict.fromkeys(both, both))
     firsts = sorted({members[0] for members in group.values()})
     return {edge: firsts.index(group[edge][0]) for edge in edges}
+
+
+def _implied(net: Net, words: list[Word], size: float) -> Iterator[Rule]:
+    """Where several rules between headings stop short together, a title spans their columns."""
+    across, down = net
+    box = extent(net)
+    loose = sorted(
+        (rule.start, rule.at)
+        for rule in down
+        if rule.start > box.top + size
+        and not any(
+            abs(r.at - rule.start) <= _TOUCH and r.start - _TOUCH <= rule.at <= r.end + _TOUCH
+            for r in across
+        )
+    )
+    while loose:
+        y = loose[0][0]
+        xs = [x for start, x in loose if start <= y + _SNAP]
+        loose = loose[len(xs) :]
+        passing = [rule.at for rule in down if rule.start < y - _SNAP and rule.end > y]
+        left = max((x for x in passing if x < min(xs)), default=box.left)
+        right = min((x for x in passing if x > max(xs)), default=box.right)
+        over = [word for word in words if left < mid_x(word) < right]
+        if len(xs) > 1 and all(abs(mid_y(word) - y) > 0.3 * word.size for word in over):
+            yield Rule(y, left, right)
 
 
 def _cells(net: Net, size: float) -> list[Box]:

@@ -9,6 +9,8 @@ from pipeline.read.pdf.phrases import Phrase
 
 # Baselines this many font sizes apart, or fewer, may be one wrapped text.
 LEADING = 1.42
+_NUMBERED = re.compile(r"\d+\.\d* ?[A-Z]")
+_MEASURE = re.compile(r"[<>≤≥±]? ?\d[\d.,]* ?[^\d\s]{1,7}(?: \S+)?")
 _UNFINISHED = re.compile(r"(?:[,/&-]|\b(?:and|or|of|the|for|in|to|with|by|from|on))$")
 
 
@@ -102,8 +104,15 @@ def _leading(lines: list[TextLine], gaps: list[float]) -> list[bool]:
             leading.append(False)
         else:
             fresh = 0 in line.cells and not (capitals and _runs_on(line.cells[0]))
-            leading.append(loose or (fresh and not airy and gap > 0.9))
+            is_item = fresh and (not airy or _is_item(line))
+            leading.append(loose or (is_item and gap > 0.9))
     return leading
+
+
+def _is_item(line: TextLine) -> bool:
+    """Whether the line is a data sheet's: a numbered label, or a label and a short measure."""
+    values = (phrase.text for col, phrase in line.cells.items() if col)
+    return bool(_NUMBERED.match(line.cells[0].text)) or any(map(_MEASURE.fullmatch, values))
 
 
 def _continues(

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from pipeline.read.pdf.phrases import CAPTION, NOTE, is_figure, printed, text_lines, usual_size
-from pipeline.read.pdf.shapes import Box, Drawing, Grid, Tile, Word, around, mid_y
+from pipeline.read.pdf.shapes import Box, Drawing, Grid, Tile, Word, around, mid_y, shared_height
 from pipeline.read.pdf.tables.aligned import aligned_grid
 from pipeline.read.pdf.tables.lattice import extent, nets_of, renumber, tiles_of
 from pipeline.read.pdf.tables.splits import hides_columns, split_bands, split_merged
@@ -79,6 +79,8 @@ def _blocks(tiles: list[Tile], art: list[Box], size: float) -> Iterator[list[Til
     for tile in tiles:
         box = tile.box
         if box.right - box.left < 0.9 * (whole.right - whole.left):
+            continue
+        if any(t.words and t is not tile and shared_height(t.box, box) > size for t in tiles):
             continue
         text, height = printed(tile.words), box.bottom - box.top
         picture = height > 5 * size and (not text or any(box.holds(piece) for piece in art))

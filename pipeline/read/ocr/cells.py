@@ -1,0 +1,136 @@
+"""What was seen in a picture, through the table finder, to cells with confidence and doubt."""
+
+import re
+from dataclasses import replace
+
+from pipeline.read.document import Cell, Table
+from pipeline.read.ocr.readings import ILLEGIBLE, Reading
+from pipeline.read.ocr.sight import Sight
+from pipeline.read.pdf.phrases import is_figure, printed
+from pipeline.read.pdf.shapes import Box, Drawing, Rule, Tile, Word, around, shared_width
+from pipeline.read.pdf.tables.finder import Found, find_tables, table_of
+
+# The finder's tolerances are in points, so the usual text is given to it as 8-point type.
+_SIZE, _CAP = 8.0, 0.72
+_SURE = 0.95
+_RAISED = re.compile("<sup>.*?</sup>")
+_CAPTION_REACH = 5 * _SIZE
+
+
+def items_of(sight: Sight, page: int, scale: float = 1.0) -> list[Table | str]:
+    """The tables and lines of text. A box is in the picture's pixels, divided by `scale`."""
+    unit = _SIZE * _CAP / sight.glyph
+    readings = {_word(each, unit): each for each in sight.words if _is_text(each, sight.glyph)}
+    upright: dict[int, list[Word]] = {}
+    for word, reading in readings.items():
+        upright.setdefault(reading.turn, []).append(word)
+    found = find_tables(upright, [], _scaled(sight.drawing, unit)) if upright else []
+    grids = [item.grid for item in found if isinstance(item, Found)]
+    taken = {part for grid in grids for word in grid.words for part in (word, *word.parts)}
+    unsure = [w for w, r in readings.items() if r.doubted and w not in taken and _is_key(w, r)]
+    items: list[Table | str] = []
+    for item in found:
+        if isinstance(item, Found):
+            table = _table(item, page, readings, unsure)
+            cells = [replace(c, box=_placed(c.box, sight, unit, scale)) for c in table.cells]
+            items += [replace(table, cells=tuple(cells))] if _is_legible(cells) else _texts(cells)
+        else:
+            items.append(" ".join(item.replace(ILLEGIBLE, "").split()))
+    # The details of a picture read as short words, but unsurely.
+    sure = {r.text for r in sight.words if r.confidence > _SURE and r.text.strip("-'")}
+    return [i for i in items if not isinstance(i, str) or len(_RAISED.sub("", i)) > 4 or i in sure]
+
+
+def _is_text(reading: Reading, glyph: float) -> bool:
+    """What is illegible may be a value if it has a value's height, and else is a picture."""
+    height = reading.cap / glyph
+    if reading.text == ILLEGIBLE:
+        return 0.7 < height < 1.3
+    return height < 1.45 or reading.confidence > 0.8 or len(_RAISED.sub("", reading.text)) > 2
+
+
+def _is_key(word: Word, reading: Reading) -> bool:
+    """Whether a doubted word outside the tables may be a size or a speed, and is no stray mark."""
+    return not reading.turn and len(word.text) > 2 and word.size >= _SIZE
+
+
+def _word(reading: Reading, unit: float) -> Word:
+    size = reading.cap * unit / _CAP
+    # Letters without capitals, and rounding, would make one type look like several.
+    size = _SIZE if 0.6 < size / _SIZE < 1.25 else size
+    left, _, right, bottom = Box(*(side * unit for side in reading.box)).turned(reading.turn)
+    base = bottom - 0.1 * size if reading.turn else reading.base * unit
+    # A glyph's own box is a little wider than its ink.
+    left, right = left - 0.03 * size, right + 0.03 * size
+    top, bottom = base - 0.78 * size, base + 0.18 * size
+    return Word(reading.text, left, top, right, bottom, base, size, reading.run, spaced=True)
+
+
+def _scaled(drawing: Drawing, unit: float) -> Drawing:
+    def scaled(rules: list[Rule]) -> list[Rule]:
+        return [Rule(*(each * unit for each in rule)) for rule in rules]
+
+    art = [Box(*(side * unit for side in box)) for box in drawing.art]
+    across, down = scaled(drawing.across), scaled(drawing.down)
+    return Drawing(across, down, scaled(drawing.bands), scaled(drawing.stripes), art)
+
+
+def _table(found: Found, page: int, readings: dict[Word, Reading], unsure: list[Word]) -> Table:
+    tiles = {(tile.row + 1, tile.col + 1): tile for tile in found.grid.tiles}
+    for tile in tiles.values():
+        legible = [word for word in tile.words if word.text != ILLEGIBLE]
+        # Beside a heading, it is the same in a script that the model lacks.
+        if legible and not any(is_figure(word.text) for word in legible):
+            tile.words = legible
+    left, top, right, _ = found.grid.box
+    above = Box(left, top - _CAPTION_REACH, right, top)
+    caption = [w for w in unsure if above.top < w.base < top and shared_width(w, above) > 0]
+    table = table_of(found, page)
+    cells = [_judged(cell, tiles[cell.line, cell.col], readings) for cell in table.cells]
+    if caption:
+        doubt = f"“{caption[0].text}”, above the table, could not be read with certainty."
+        cells = [
+            replace(cell, doubt=doubt, other_readings=()) if is_figure(cell.printed) else cell
+            for cell in cells
+        ]
+    return replace(table, cells=tuple(cells))
+
+
+def _judged(cell: Cell, tile: Tile, readings: dict[Word, Reading]) -> Cell:
+    own = {w: readings[p] for w in tile.words for p in w.parts or (w,) if p in readings}
+    cell = replace(cell, confidence=round(min(each.confidence for each in own.values()), 3))
+    doubted = [word for word, reading in own.items() if reading.doubted]
+    if not doubted:
+        return cell
+    word = doubted[0]
+    others = tuple(
+        printed([replace(word, text=text) if each is word else each for each in tile.words])
+        for text in (own[word].others if len(doubted) == 1 else ())
+    )
+    rivals = " or ".join(f"“{text}”" for text in others)
+    doubt = f"The picture reads as “{cell.printed}”, but " + (
+        f"also as {rivals}." if others else "not with certainty."
+    )
+    return replace(cell, doubt=doubt, other_readings=others)
+
+
+def _is_legible(cells: list[Cell]) -> bool:
+    """The details of a photograph or a drawing can fall into rows and columns too."""
+    legible = [cell for cell in cells if ILLEGIBLE not in cell.printed and cell.printed.strip("-' ")]
+    return len(legible) > 2 and 2 * len(legible) > min(len(cells), 20)
+
+
+def _texts(cells: list[Cell]) -> list[str]:
+    return [cell.printed for cell in cells if not cell.doubt]
+
+
+def _placed(
+    box: tuple[float, float, float, float] | None, sight: Sight, unit: float, scale: float
+) -> tuple[float, float, float, float]:
+    assert box is not None
+    corners = []
+    for x, y in ((x / unit, y / unit) for x in box[0::2] for y in box[1::2]):
+        across, down = (round((a * x + b * y + c) / scale, 2) for a, b, c in sight.back)
+        corners.append(Box(across, down, across, down))
+    left, top, right, bottom = around(corners)
+    return left, top, right, bottom

@@ -1,0 +1,116 @@
+"""Raised and lowered characters. In its line, the model reads 85¹ as 851 and loses a minus."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from pipeline.read.ocr.blobs import heights, hull, overlaps, widths
+from pipeline.read.ocr.ink import Ink
+from pipeline.read.ocr.model import Character
+from pipeline.read.ocr.runs import Run
+from pipeline.read.ocr.strips import CLOSE, read_runs
+
+Line = list[Character]
+
+_RAISED = re.compile(r"-?\d{1,2}|\(?\d\)|\*\d?")
+_AS_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−–）（lI", "0123456789---)(11")
+_EXPONENT_SIGNS = "^{}_$"
+_LEGIBLE = 0.6
+
+
+def with_indices(ink: Ink, runs: list[Run], *readings: list[Line]) -> None:
+    """Read each index by itself, and put it in the place of what the readings have there."""
+    found = [(at, *index) for at, run in enumerate(runs) for index in _indices(run)]
+    found = [each for each in found if _has_host(readings[0][each[0]], each[1])]
+    alone = read_runs(ink, [index for _, index, _ in found], CLOSE)
+    for (at, index, is_raised), own in zip(found, alone, strict=True):
+        run = runs[at]
+        later = run.glyphs[run.glyphs[:, 0] >= index.box[2], 0]
+        left = index.box[0] - 0.12 * run.cap
+        right = max(later.min(initial=2 * run.box[2]), index.box[2] + 0.12 * run.cap)
+        for lines in readings:
+            there = [each for each in lines[at] if left < each.x < right]
+            better = (_raised if is_raised else _lowered)(index, own, there)
+            if is_raised and any(c.text in "℃℉%" and 0 < c.x - left < run.cap for c in lines[at]):
+                continue
+            if better is not None:
+                kept = [each for each in lines[at] if each not in there]
+                lines[at] = sorted(kept + better, key=lambda each: each.x)
+    for lines in readings:
+        for at in {at for at, _, _ in found}:
+            lines[at] = [each for each in lines[at] if each.text not in _EXPONENT_SIGNS]
+
+
+def ends_lowered(ink: Ink, box: tuple[int, int, int, int]) -> bool:
+    """Whether a word ends lower than it starts, as a symbol does whose index has run into it."""
+    left, top, right, bottom = box
+    part = min((right - left) // 3, (bottom - top) // 2)
+    head, tail = (
+        np.flatnonzero(ink.mask[top:bottom, start : start + part].any(axis=1))
+        for start in (left, right - part)
+    )
+    if not len(head) or not len(tail):
+        return False
+    height = tail[-1] - head[0]
+    return bool(tail[0] - head[0] > 0.28 * height and tail[-1] - head[-1] > 0.08 * height)
+
+
+def _indices(run: Run) -> Iterator[tuple[Run, bool]]:
+    """Each stretch of small glyphs off the line, and whether it is raised."""
+    glyphs = run.glyphs
+    top, bottom = ((run.base - glyphs[:, side]) / run.cap for side in (1, 3))
+    raised = (bottom > 0.3) & (top > 0.65)
+    lowered = (bottom < -0.1) & (top < 0.62) & (top - bottom < 0.85)
+    plain = glyphs[~raised & ~lowered]
+    levels = raised.astype(int) - lowered
+    for at in np.flatnonzero(levels):
+        # A dot or an accent stands over its letter.
+        if (overlaps(glyphs[at : at + 1], plain, 0) > 0.6 * widths(glyphs)[at]).any():
+            levels[at] = 0
+    for level, members in groupby(range(len(glyphs)), key=levels.__getitem__):
+        own = glyphs[list(members)]
+        is_comma = level < 0 and len(own) == 1 and widths(own)[0] < 0.3 * run.cap
+        if level and heights(own).max() > 0.33 * run.cap and not is_comma:
+            box = hull(own)
+            yield Run(own, box, box[3], box[3] - box[1]), bool(level > 0)
+
+
+def _has_host(line: Line, index: Run) -> bool:
+    """Whether legible Latin text or a figure comes before the index."""
+    before = [each for each in line if each.x < index.box[0]][-2:]
+    return any(each.chance > _LEGIBLE and each.text < "\u0400" for each in before)
+
+
+def _chance(line: Line) -> float:
+    return min((each.chance for each in line if each.text != " "), default=0.0)
+
+
+def _raised(index: Run, own: Line, there: Line) -> Line | None:
+    text, seen = ("".join(c.text for c in line).replace(" ", "") for line in (own, there))
+    # A letter that the scan has broken has raised pieces too.
+    if any(sign in "°'\"′″”’*※®™" or sign.isalpha() for sign in seen.translate(_AS_DIGITS)):
+        return None
+    chance = _chance(own)
+    if not _RAISED.fullmatch(text := text.translate(_AS_DIGITS)):
+        text, chance = seen.translate(_AS_DIGITS).strip(_EXPONENT_SIGNS), 0.0
+        if not _RAISED.fullmatch(text):
+            text = "?"
+    first = index.glyphs[:1]
+    if text[0].isdigit() and len(index.glyphs) > 1 and heights(first)[0] < 0.8 * widths(first)[0]:
+        text = f"-{text}"
+    elif index.box[2] - index.box[0] > 0.95 * len(text) * index.cap:
+        chance = 0.0  # there is more ink than was read, perhaps a minus
+    return [Character(f"<sup>{text}</sup>", (index.box[0] + index.box[2]) / 2, chance, "")]
+
+
+def _lowered(index: Run, own: Line, there: Line) -> Line | None:
+    if any(each.text in ",;，" for each in there) and index.cap > 1.3 * (index.box[2] - index.box[0]):
+        return None
+    best = max(there, own, key=_chance)
+    # A symbol without its index says less, but one with another index says something else.
+    if _chance(best) < _LEGIBLE or not all(each.text < "\u0400" for each in best):
+        return []
+    return [replace(each, chance=1.0) for each in best]
