@@ -22,11 +22,11 @@ dictionary: .venv/runtime
 	$(PYTHON) -m venv .venv
 
 .venv/runtime: pyproject.toml constraints.txt | .venv/pyvenv.cfg
-	$(INSTALL) --constraint constraints.txt --editable .
+	$(INSTALL) --constraint constraints.txt --editable ".[ocr]"
 	touch $@
 
 .venv/development: pyproject.toml constraints.txt | .venv/pyvenv.cfg
-	$(INSTALL) --constraint constraints.txt --editable ".[dev,dask]"
+	$(INSTALL) --constraint constraints.txt --editable ".[dev,dask,ocr]"
 	touch $@ .venv/runtime
 
 # A test opens the warehouse with it.

@@ -6,14 +6,14 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 from pipeline.errors import CatalogError
-from pipeline.read import limits
+from pipeline.read import limits, ocr
 from pipeline.read.document import Document
 from pipeline.read.folder import read_folder
 
 _MAX_BYTES = {
     **dict.fromkeys(("txt", "md", "csv", "tsv", "json"), limits.TEXT_BYTES),
     **dict.fromkeys(("html", "htm", "xlsx", "xls", "ods", "docx"), limits.MARKUP_BYTES),
-    "pdf": limits.PDF_BYTES,
+    **dict.fromkeys(("pdf", *ocr.EXTENSIONS), limits.PDF_BYTES),
 }
 _NO_TABLE = {
     **dict.fromkeys(("txt", "md"), "rows must be tab-separated, Markdown or HTML"),
@@ -84,6 +84,10 @@ def _read_file(path: Path) -> Document:
             from pipeline.read.pdf import read_pdf
 
             return read_pdf(path)
+        if extension in ocr.EXTENSIONS:
+            from pipeline.read.pdf.assemble import assemble_pictures
+
+            return assemble_pictures(path)
         return read_bytes(path.read_bytes(), extension)
     except OSError as error:
         raise CatalogError(f"it cannot be read: {error.strerror or error}") from error

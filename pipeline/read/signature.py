@@ -15,7 +15,7 @@ _FOREIGN = (
     (
         rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF.{4}WEBP",
         "an image",
-        "gearcat does not read pictures of tables, so get the document with its text",
+        "give it the extension of its format: .png, .jpg, .webp or .tif",
     ),
     (rb"\{\\rtf", "a Rich Text document", _SAVE),
     (rb".{0,200}<\?mso-application", "an Office 2003 XML file", _SAVE),

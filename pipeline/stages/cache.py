@@ -111,6 +111,11 @@ class CatalogCache:
         """Where the reading of each file is, in a catalog of several."""
         return self.workspace.cache / "stages" / self.name / "files"
 
+    @property
+    def pictures_folder(self) -> Path:
+        """Where the reading of each pictured page is."""
+        return self.files_folder.with_name("pictures")
+
     def clear(self, stage: str) -> Path:
         """The stage's folder, empty."""
         make_folder(self.workspace, "stages", self.name)
@@ -157,7 +162,10 @@ class CatalogCache:
 
 def prune(workspace: Workspace, current: list[CatalogCache]) -> None:
     """Drop the files of earlier inputs and of removed catalogs."""
-    kept = {each.name: {each.files_folder, *map(each.folder, each.keys)} for each in current}
+    kept = {
+        each.name: {each.files_folder, each.pictures_folder, *map(each.folder, each.keys)}
+        for each in current
+    }
     for folder in list(make_folder(workspace, "stages").iterdir()):
         with lock(workspace, folder.name), suppress(OSError):
             inside = folder.name in kept and folder.is_dir()

@@ -25,6 +25,7 @@ _ATTEMPTS = 3
 def _read(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:
     """The document to cells."""
     from pipeline.read import digests, read_document
+    from pipeline.read.ocr.cache import keeping_pages
     from pipeline.stages.files import FileReadings
 
     path = catalog.workspace.document(catalog.catalog_id)
@@ -34,7 +35,8 @@ def _read(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:
         document = readings.read_folder(path)
         summary |= {"document": ".", "files": readings.files, "files_read": readings.read_anew}
     else:
-        document = read_document(path)
+        with keeping_pages(catalog.pictures_folder):
+            document = read_document(path)
     handover.write_document(folder, document)
     return summary | {"sha256": digests.of_document(path), "tables": len(document.tables)}
 

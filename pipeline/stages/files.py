@@ -5,6 +5,7 @@ from pathlib import Path
 
 from pipeline.read import digests, read_document, read_member
 from pipeline.read.document import Document
+from pipeline.read.ocr.cache import keeping_pages
 from pipeline.stages import cache, fingerprint, handover
 from pipeline.stages.cache import CatalogCache
 from pipeline.workspace import Workspace
@@ -25,7 +26,8 @@ class FileReadings:
 
     def read_folder(self, folder: Path) -> Document:
         """The folder's tables. The readings of files that it no longer holds are dropped."""
-        document = read_document(folder, self._read)
+        with keeping_pages(self._catalog.pictures_folder):
+            document = read_document(folder, self._read)
         for entry in self._catalog.files_folder.glob("*"):
             if entry.name not in self._used:
                 with suppress(OSError):
@@ -74,7 +76,9 @@ def _key(path: Path) -> str:
 
 
 def read_to_add(workspace: Workspace, catalog_id: str, source: Path) -> Document:
-    """Read what is about to be added. A folder's files need not be read again by the refresh."""
-    if not source.is_dir():
+    """Read what is about to be added. The refresh need not read its files or pictures again."""
+    catalog = CatalogCache(workspace, catalog_id, {})
+    if source.is_dir():
+        return FileReadings(catalog).read_folder(source)
+    with keeping_pages(catalog.pictures_folder):
         return read_document(source)
-    return FileReadings(CatalogCache(workspace, catalog_id, {})).read_folder(source)

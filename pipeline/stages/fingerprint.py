@@ -18,6 +18,7 @@ _LIBRARIES = (
     *("duckdb", "jinja2", "lxml", "numpy", "openpyxl", "pandas", "pandera"),
     *("pdfminer.six", "pdfplumber", "pint", "pyarrow", "pypdfium2"),
     *("odfdo", "python-docx", "xlrd"),
+    *("onnxruntime", "opencv-python-headless", "pillow", "rapidocr", "shapely"),
 )
 _AFTER_READING = (
     *("pipeline/interpret/", "pipeline/check/", "pipeline/publish/", "pipeline/report/"),

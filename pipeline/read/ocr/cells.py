@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 
 from pipeline.read.document import Cell, Table
-from pipeline.read.ocr.readings import ILLEGIBLE, Reading
 from pipeline.read.ocr.sight import Sight
+from pipeline.read.ocr.text.readings import ILLEGIBLE, Reading
 from pipeline.read.pdf.phrases import is_figure, printed
 from pipeline.read.pdf.shapes import Box, Drawing, Rule, Tile, Word, around, shared_width
 from pipeline.read.pdf.tables.finder import Found, find_tables, table_of
@@ -116,7 +116,9 @@ def _judged(cell: Cell, tile: Tile, readings: dict[Word, Reading]) -> Cell:
 
 def _is_legible(cells: list[Cell]) -> bool:
     """The details of a photograph or a drawing can fall into rows and columns too."""
-    legible = [cell for cell in cells if ILLEGIBLE not in cell.printed and cell.printed.strip("-' ")]
+    legible = [
+        cell for cell in cells if ILLEGIBLE not in cell.printed and cell.printed.strip("-' ")
+    ]
     return len(legible) > 2 and 2 * len(legible) > min(len(cells), 20)
 
 

@@ -4,12 +4,20 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pipeline.read.ocr.blobs import Pixels
-from pipeline.read.ocr.ink import Ink, find_ink
-from pipeline.read.ocr.readings import Reading, legibility, read_words, with_sideways
-from pipeline.read.ocr.runs import Run, find_glyphs, level_runs, may_hold_table, sideways_runs
-from pipeline.read.ocr.straighten import straighten
-from pipeline.read.ocr.strips import FIRST, read_runs
+from pipeline.errors import CatalogError
+from pipeline.read import limits
+from pipeline.read.ocr.pixels.blobs import Pixels
+from pipeline.read.ocr.pixels.ink import Ink, find_ink
+from pipeline.read.ocr.pixels.runs import (
+    Run,
+    find_glyphs,
+    level_runs,
+    may_hold_table,
+    sideways_runs,
+)
+from pipeline.read.ocr.pixels.straighten import straighten
+from pipeline.read.ocr.text.readings import Reading, legibility, read_words, with_sideways
+from pipeline.read.ocr.text.strips import FIRST, read_runs
 from pipeline.read.pdf.shapes import Box, Drawing
 
 _SAMPLE = 12
@@ -35,6 +43,11 @@ def look_at(grey: Pixels) -> Sight:
         return Sight()
     ink = find_ink(sheet)
     glyphs, art = find_glyphs(ink)
+    if len(glyphs) > limits.MARKS:
+        raise CatalogError(
+            f"it has more than {limits.MARKS:,} separate marks, which is gearcat's limit; "
+            "scan it in grey, or cut it into parts"
+        )
     runs = level_runs(glyphs, ink)
     if not may_hold_table(runs, sheet.glyph):
         return Sight()
@@ -50,7 +63,9 @@ def look_at(grey: Pixels) -> Sight:
 
 def _is_upside_down(ink: Ink, runs: list[Run]) -> bool:
     glyph = ink.sheet.glyph
-    words = [r for r in runs if 0.7 < r.cap / glyph < 1.5 and 2 < (r.box[2] - r.box[0]) / glyph < 12]
+    words = [
+        r for r in runs if 0.7 < r.cap / glyph < 1.5 and 2 < (r.box[2] - r.box[0]) / glyph < 12
+    ]
     sample = words[:: max(1, len(words) // _SAMPLE)]
 
     def ease(turn: int) -> float:

@@ -16,7 +16,8 @@ def crop_png(
     path: Path, page: int, box: tuple[float, float, float, float], margin: float = 40
 ) -> bytes:
     """A PNG of the page, counted from 1, within `margin` points of a cell, which is outlined."""
-    from pipeline.read.pdf.crop import render_crop
+    from pipeline.read.pdf.crop import picture_crop, render_crop
     from pipeline.read.pdf.shapes import Box
 
-    return render_crop(path, page, Box(*box), margin)
+    draw = render_crop if path.suffix.lower() == ".pdf" else picture_crop
+    return draw(path, page, Box(*box), margin)

@@ -10,7 +10,9 @@ from pipeline.read.document import Table
 from pipeline.read.pdf.glyphs import UNMAPPED, Lettering, read_lettering
 from pipeline.read.pdf.graphics import Canvas, drawing_of, paint
 from pipeline.read.pdf.phrases import lines_of, phrases_of
+from pipeline.read.pdf.shapes import Box
 from pipeline.read.pdf.tables.finder import find_tables, is_astride, table_of
+from pipeline.read.pdf.tables.lookalikes import outlined_text
 
 Trouble = Literal[
     "astride",
@@ -22,6 +24,7 @@ Trouble = Literal[
     "some_unmapped",
     "recognised",
     "damaged",
+    "no_table",
 ]
 
 _FEW_GLYPHS = 30
@@ -36,6 +39,7 @@ class Page:
     items: list[Table | str] = field(default_factory=list)
     trouble: Trouble | None = None
     opens_with_row: bool = False
+    pictures: list[Box] = field(default_factory=list)
 
 
 def read_page(document: pdfium.PdfDocument, number: int) -> Page:
@@ -61,7 +65,7 @@ def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) ->
     text = "".join(word.text for words in lettering.upright.values() for word in words)
     if text.count(UNMAPPED) > 0.5 * len(text):
         return Page(number, trouble="unmapped")
-    page = Page(number)
+    page = Page(number, pictures=[*canvas.images, *outlined_text(canvas.art)])
     if text:
         _fill(page, canvas, lettering)
     cells = [cell for item in page.items if isinstance(item, Table) for cell in item.cells]

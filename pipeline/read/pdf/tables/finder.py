@@ -11,6 +11,12 @@ from pipeline.read.pdf.tables.ruled import ruled_tables
 _FEW_WORDS = 30
 
 
+class Text(str):
+    """A line of running text, which knows where it starts down the page."""
+
+    top: float
+
+
 class Found(NamedTuple):
     """A grid, and the quarters by which the page was turned to read it."""
 
@@ -91,7 +97,9 @@ def _in_order(grids: list[Grid], words: list[Word]) -> list[Grid | str]:
         below = ([g for g in shelf if boxes[g].top > mid_y(block)] for shelf in shelves)
         nearest = next(filter(None, below), [])
         owner = max(nearest, key=lambda grid: shared_width(boxes[grid], block), default=None)
-        above[owner].append(block.text)
+        text = Text(block.text)
+        text.top = block.top
+        above[owner].append(text)
     items: list[Grid | str] = []
     for grid in ordered:
         items += [*above[grid], grid]

@@ -1,11 +1,11 @@
 """Telling a table of aligned text from a list, a chart's labels, or a table of contents."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from statistics import median
 
 from pipeline.read.pdf.phrases import is_figure, printed
-from pipeline.read.pdf.shapes import Box, Drawing, Grid, Rule, Tile
+from pipeline.read.pdf.shapes import Box, Drawing, Grid, Rule, Tile, around
 
 MARKER = re.compile(
     r"[^\w\s]|o|\(?(?:\d{1,2}|[a-z]|[ivx]+)[.)]|\[\d+\]|\d+(?:\.\d+)+\.?|<sup>.*", re.I
@@ -53,6 +53,21 @@ def is_table(grid: Grid, drawing: Drawing, rules: list[Rule], titled: bool) -> b
     if titled or (width > 2 and wordy < 0.5 and covered > 0.7):
         return True
     return wordy < 0.25 and covered > 0.75 and (ruled > 1 or measures >= 0.4 * rows)
+
+
+def outlined_text(art: list[Box]) -> list[Box]:
+    """The box around drawn shapes that stand in lines as letters do, if there are any."""
+    lines: dict[tuple[int, int], list[Box]] = defaultdict(list)
+    for box in art:
+        height = box.bottom - box.top
+        if 3 < height < 12 and 0.3 * height < box.right - box.left < 0.85 * height:
+            lines[round(box.bottom), round(height)].append(box)
+    full = [line for line in lines.values() if len({round(box.left) for box in line}) >= 8]
+    if len(full) < 4:
+        return []
+    left, top, right, bottom = around(box for line in full for box in line)
+    # Headings, short rows and the frame lie beyond the full lines.
+    return [Box(left - 80, top - 80, right + 80, bottom + 40)]
 
 
 def spans_most(rule: Rule, box: Box) -> bool:

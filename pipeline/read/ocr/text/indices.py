@@ -7,11 +7,11 @@ from itertools import groupby
 
 import numpy as np
 
-from pipeline.read.ocr.blobs import heights, hull, overlaps, widths
-from pipeline.read.ocr.ink import Ink
-from pipeline.read.ocr.model import Character
-from pipeline.read.ocr.runs import Run
-from pipeline.read.ocr.strips import CLOSE, read_runs
+from pipeline.read.ocr.pixels.blobs import heights, hull, overlaps, widths
+from pipeline.read.ocr.pixels.ink import Ink
+from pipeline.read.ocr.pixels.runs import Run
+from pipeline.read.ocr.text.model import Character
+from pipeline.read.ocr.text.strips import CLOSE, read_runs
 
 Line = list[Character]
 
@@ -44,9 +44,9 @@ def with_indices(ink: Ink, runs: list[Run], *readings: list[Line]) -> None:
             lines[at] = [each for each in lines[at] if each.text not in _EXPONENT_SIGNS]
 
 
-def ends_lowered(ink: Ink, box: tuple[int, int, int, int]) -> bool:
+def ends_lowered(ink: Ink, box: tuple[float, ...]) -> bool:
     """Whether a word ends lower than it starts, as a symbol does whose index has run into it."""
-    left, top, right, bottom = box
+    left, top, right, bottom = map(int, box)
     part = min((right - left) // 3, (bottom - top) // 2)
     head, tail = (
         np.flatnonzero(ink.mask[top:bottom, start : start + part].any(axis=1))
@@ -107,7 +107,9 @@ def _raised(index: Run, own: Line, there: Line) -> Line | None:
 
 
 def _lowered(index: Run, own: Line, there: Line) -> Line | None:
-    if any(each.text in ",;，" for each in there) and index.cap > 1.3 * (index.box[2] - index.box[0]):
+    if any(each.text in ",;，" for each in there) and index.cap > 1.3 * (
+        index.box[2] - index.box[0]
+    ):
         return None
     best = max(there, own, key=_chance)
     # A symbol without its index says less, but one with another index says something else.

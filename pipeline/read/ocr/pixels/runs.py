@@ -4,10 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.read.ocr.blobs import (
-    Boxes, blobs_of, groups_of, heights, hull, near, overlaps, widths,
+from pipeline.read.ocr.pixels.blobs import (
+    Boxes,
+    blobs_of,
+    groups_of,
+    heights,
+    hull,
+    near,
+    overlaps,
+    widths,
 )
-from pipeline.read.ocr.ink import Ink
+from pipeline.read.ocr.pixels.ink import Ink
 from pipeline.read.pdf.shapes import Rule
 
 # In heights of a digit.

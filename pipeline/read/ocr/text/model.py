@@ -16,7 +16,7 @@ import numpy as np
 
 from pipeline.errors import CatalogError
 from pipeline.processes import cores
-from pipeline.read.ocr.blobs import Pixels
+from pipeline.read.ocr.pixels.blobs import Pixels
 
 HEIGHT = 48
 """The height of a strip."""

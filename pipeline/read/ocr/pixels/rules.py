@@ -7,7 +7,7 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from pipeline.read.ocr.blobs import Pixels, blobs_of, morph
+from pipeline.read.ocr.pixels.blobs import Pixels, blobs_of, morph
 from pipeline.read.pdf.shapes import Rule
 
 # Lengths are in heights of a digit, and contrasts in levels of grey.
@@ -129,7 +129,9 @@ def _is_rule(rule: Rule, crossing: Pixels, glyph: float) -> bool:
 
 def _along(rule: Rule, lines: Pixels, glyph: float) -> bool:
     at, start, end = lines.T
-    return bool(((abs(at - rule.at) < _TOUCH * glyph) & (start < rule.end) & (end > rule.start)).any())
+    return bool(
+        ((abs(at - rule.at) < _TOUCH * glyph) & (start < rule.end) & (end > rule.start)).any()
+    )
 
 
 def _hidden(light: list[Rule], sides: list[Rule], grey: Pixels, glyph: float) -> Iterator[Rule]:

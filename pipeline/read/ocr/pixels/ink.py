@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from pipeline.read.ocr.blobs import Pixels, morph
-from pipeline.read.ocr.rules import Ruling, find_rules
-from pipeline.read.ocr.straighten import Sheet
+from pipeline.read.ocr.pixels.blobs import Pixels, morph
+from pipeline.read.ocr.pixels.rules import Ruling, find_rules
+from pipeline.read.ocr.pixels.straighten import Sheet
 
 _FAINTEST = 36
 _LIGHTEST_FILL, _DARK_FILL = 200, 130

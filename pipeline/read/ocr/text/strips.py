@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
-from pipeline.read.ocr.blobs import Pixels, morph
-from pipeline.read.ocr.ink import Ink
-from pipeline.read.ocr.model import HEIGHT, Character, recognise
-from pipeline.read.ocr.runs import Run
+from pipeline.read.ocr.pixels.blobs import Pixels, morph
+from pipeline.read.ocr.pixels.ink import Ink
+from pipeline.read.ocr.pixels.runs import Run
+from pipeline.read.ocr.text.model import HEIGHT, Character, recognise
 
 _MAX_WIDTH = 3200
 

@@ -5,7 +5,16 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from pipeline.read.ocr.blobs import Boxes, Pixels, blobs_of, heights, morph, near, overlaps, widths
+from pipeline.read.ocr.pixels.blobs import (
+    Boxes,
+    Pixels,
+    blobs_of,
+    heights,
+    morph,
+    near,
+    overlaps,
+    widths,
+)
 
 _GLYPH = 18.0
 _MAX_PIXELS = 20_000_000
@@ -78,7 +87,7 @@ def _in_lines(boxes: Boxes) -> Boxes:
     tall = heights(boxes)
     one, other = near(boxes, boxes, 0.45 * tall, 0)
     level = overlaps(boxes[one], boxes[other], 1) > 0.65 * np.maximum(tall[one], tall[other])
-    return boxes[np.unique(one[level & (one != other)])]
+    return boxes.take(np.unique(one[level & (one != other)]), axis=0)
 
 
 def _skew(ink: Pixels) -> float:
@@ -103,7 +112,7 @@ def _rotated(grey: Pixels, degrees: float) -> tuple[Pixels, Pixels]:
     if abs(degrees) < 0.05:
         return grey, np.eye(3)
     height, width = grey.shape
-    matrix = cv2.getRotationMatrix2D((width / 2, height / 2), degrees, 1)
+    matrix: Pixels = cv2.getRotationMatrix2D((width / 2, height / 2), degrees, 1)
     size = np.abs(matrix[:, :2]) @ (width, height)
     matrix[:, 2] += (size - (width, height)) / 2
     paper = float(np.median(grey[::8, ::8]))

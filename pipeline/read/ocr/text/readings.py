@@ -9,11 +9,11 @@ from statistics import fmean
 
 import numpy as np
 
-from pipeline.read.ocr.blobs import Boxes, heights, widths
-from pipeline.read.ocr.indices import Line, ends_lowered, with_indices
-from pipeline.read.ocr.ink import Ink
-from pipeline.read.ocr.runs import Run
-from pipeline.read.ocr.strips import FIRST, SECOND, read_runs
+from pipeline.read.ocr.pixels.blobs import Boxes, heights, widths
+from pipeline.read.ocr.pixels.ink import Ink
+from pipeline.read.ocr.pixels.runs import Run
+from pipeline.read.ocr.text.indices import Line, ends_lowered, with_indices
+from pipeline.read.ocr.text.strips import FIRST, SECOND, read_runs
 from pipeline.read.pdf.shapes import Box, shared_width
 
 ILLEGIBLE = "\ufffd"
@@ -177,7 +177,7 @@ def _cuts(run: Run, line: Line) -> list[tuple[float, float]]:
 def _aligned(first: Line, second: Line, starts: list[int]) -> list[Line]:
     """The second reading, cut where the first is."""
     places = []
-    steps = SequenceMatcher(None, *([c.text for c in x] for x in (first, second)), False)
+    steps = SequenceMatcher(None, [c.text for c in first], [c.text for c in second], False)
     for start in starts:
         _, low, _, there, end = next(step for step in steps.get_opcodes() if step[2] > start)
         places.append(min(there + start - low, end))
@@ -253,7 +253,9 @@ def _in_the_ink(text: str, glyphs: Boxes, word: Reading) -> Iterator[str]:
     tall = glyphs[heights(glyphs) > 0.75 * word.cap]
     if len(tall) and 1 + (tall[1:, 0] >= tall[:-1, 2]).sum() > sum(map(str.isdigit, text)):
         yield text
-    low = (glyphs[:, 1] > word.base - 0.4 * word.cap) & (abs(glyphs[:, 3] - word.base) < 0.3 * word.cap)
+    low = (glyphs[:, 1] > word.base - 0.4 * word.cap) & (
+        abs(glyphs[:, 3] - word.base) < 0.3 * word.cap
+    )
     points = glyphs[low & (np.minimum(widths(glyphs), heights(glyphs)) > 0.1 * word.cap)]
     for left, _, right, _ in points.tolist() if text.isdigit() else ():
         middle = (left + right) / 2

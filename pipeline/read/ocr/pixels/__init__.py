@@ -1,0 +1,1 @@
+"""Where the rules and the text of a picture are. No model is used here."""

@@ -1,0 +1,1 @@
+"""What the text of a picture says, and how sure that is."""
