@@ -24,12 +24,17 @@ def ratings(canvas):
     put(canvas, table(PLAIN))
 
 
+@pytest.fixture(autouse=True)
+def _without_the_ocr_extra(monkeypatch):
+    monkeypatch.setattr("pipeline.read.ocr.is_installed", lambda: False)
+
+
 def scan(canvas):
     canvas.drawImage(ImageReader(Image.new("L", (8, 8), 230)), 0, 0, 600, 800)
 
 
 def test_a_scan_is_refused_with_its_pages(tmp_path):
-    with pytest.raises(CatalogError, match="pages 1-2: no text layer"):
+    with pytest.raises(CatalogError, match=r"pages 1-2: no text layer.*gearcat\[ocr\]"):
         read_pdf(sketch(tmp_path, scan, scan))
 
 

@@ -150,7 +150,8 @@ def _implied(net: Net, words: list[Word], size: float) -> Iterator[Rule]:
         left = max((x for x in passing if x < min(xs)), default=box.left)
         right = min((x for x in passing if x > max(xs)), default=box.right)
         over = [word for word in words if left < mid_x(word) < right]
-        if len(xs) > 1 and all(abs(mid_y(word) - y) > 0.3 * word.size for word in over):
+        is_heading = any(0 < rule.at - y < 4 * size for rule in across)
+        if len(xs) > 1 and is_heading and all(abs(mid_y(w) - y) > 0.3 * w.size for w in over):
             yield Rule(y, left, right)
 
 
