@@ -15,7 +15,8 @@ from pipeline.check.engine.status import covered_by, mark_facts
 from pipeline.check.physics.geared_torque import doubted_partners, geared_relations
 from pipeline.check.physics.order import order_relations
 from pipeline.check.physics.power import PowerCheck
-from pipeline.check.readings.doubts import doubt_findings
+from pipeline.check.readings.arithmetic import settled
+from pipeline.check.readings.doubts import doubt_findings, hardened
 from pipeline.check.references.codes import conflicting_codes, odd_codes
 from pipeline.check.references.cross_references import (
     holes,
@@ -47,7 +48,7 @@ FAMILIES: dict[str, tuple[str, ...]] = {
     ),
     "readings": (
         *("doubted_value", "doubted_size", "doubted_ratio", "doubted_speed", "doubted_motor"),
-        *("doubted_row", "doubted_column"),
+        *("doubted_row", "doubted_column", "chosen_reading"),
     ),
 }
 """Each family of checks, which is one Dagster asset check, with the names of its findings."""
@@ -64,7 +65,7 @@ def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Find
     """
     roll = Roll(facts, cells)
     findings, explained = label_findings(roll, facts)
-    findings += doubt_findings(facts, cells)
+    findings += settled(doubt_findings(facts, cells), facts, cells)
     doubted = covered_by([finding for finding in findings if finding.severity == "error"], facts)
     left_out = {id(fact) for fact in doubted}
     usable = [
@@ -74,7 +75,7 @@ def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Find
     ]
     return [
         *findings,
-        *_value_findings(Figures(usable)),
+        *hardened(_value_findings(Figures(usable)), facts),
         *unknown_reducers(roll, explained, cells),
         *unrated_series(facts),
         *unknown_codes(facts, cells),

@@ -83,3 +83,15 @@ _KEYS: tuple[tuple[str, Callable[[SourceCell, Fact], bool]], ...] = (
     ("doubted_speed", lambda cell, fact: _holds(cell, fact.input_rpm)),
     ("doubted_motor", lambda cell, fact: _holds(cell, fact.motor_kw)),
 )
+
+
+def hardened(findings: list[Finding], facts: list[Fact]) -> list[Finding]:
+    """The findings, with errors for the warnings on values from a picture: they may be misread."""
+    pictured = {f.fact_id for f in facts if f.confidence is not None and f.status != "corrected"}
+    why = "It was read from a picture and may be misread, so it is withheld."
+    return [
+        replace(finding, severity="error", message=f"{finding.message} {why}")
+        if finding.severity == "warning" and finding.fact_id in pictured
+        else finding
+        for finding in findings
+    ]
