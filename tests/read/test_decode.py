@@ -21,7 +21,22 @@ JAPANESE = [
 ]
 CHINESE = ["型号,速比", "额定扭矩", "规格,重量(kg)", "Torque (N·m)", "机座号,传动比,输出转速"]
 WESTERN = ["Größe", "Übersetzung", "Torque (N·m)", "kg·m²", "20 °C", "Ø20", "10–20", "maker’s"]
+RUSSIAN = [
+    "Передаточное число",
+    "Тип,Момент (Н·м)",
+    "МАССА,МОЩНОСТЬ",
+    "Исполнение,Крепление,Ширина",
+]
+KOREAN = ["감속비", "모델,정격 토크", "무게(kg),길이"]
+TRADITIONAL = ["減速比", "型號,額定扭矩", "重量(kg),馬力"]
+TURKISH = ["Ağırlık", "Çıkış devri", "Güç,İletim oranı", "GÖVDE,GİRİŞ"]
 SHORT = [
+    *((text, codec) for text in RUSSIAN for codec in ("cp1251", "koi8_r", "cp866")),
+    *((text, "cp949") for text in KOREAN),
+    *((text, codec) for text in TRADITIONAL[1:] for codec in ("big5", "gbk")),
+    (TRADITIONAL[0], "big5"),
+    *((text, "cp1254") for text in TURKISH),
+    *((text, "gbk") for text in ("型号", "速比", "扭矩", "重量", "背隙", "功率")),
     *((text, codec) for text in JAPANESE for codec in ("cp932", "euc_jp", "gb18030")),
     *((text, "gb18030") for text in CHINESE),
     *((text, "cp1252") for text in WESTERN),
@@ -103,7 +118,10 @@ def test_a_declared_charset_settles_it_unless_the_bytes_contradict_it():
         ("a,b\n1,2".encode("utf-16")[:-1], "truncated"),
         ("型番,減速比\n".encode() + b"Gr\xf6sse,1\n", "UTF-8, but line 2"),
         (codecs.BOM_UTF8 + b"Gr\xf6sse,1\n", "UTF-8, but line 1"),
-        ("Типоразмер,Передаточное число,Момент\n".encode("cp1251"), "not one that gearcat can"),
+        (
+            "Μέγεθος,Σχέση μετάδοσης,Ροπή εξόδου,Βάρος,Ισχύς\n".encode("cp1253"),
+            "not one that gearcat can",
+        ),
         (b"a,b\n1,2\x00\n", "line 2 has a NUL"),
         (bytes(range(256)) * 4, "binary"),
         (bytes(4096), "binary"),

@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from itertools import islice
+from typing import NamedTuple
 
 from pipeline.errors import CatalogError
 from pipeline.read import limits
@@ -16,16 +17,34 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (b"\x84\x31\x95\x33", "gb18030"),
 )
-# Each code page's usual name, and the bits of doubt that it starts with. UTF-8 is here so that
-# a damaged UTF-8 file is reported as that.
+
+
+class _CodePage(NamedTuple):
+    """A code page's usual name, the bits of doubt that it starts with, and its languages."""
+
+    name: str
+    doubt: float
+    languages: tuple[str, ...]
+    # A reading that needs more than this is no better than bytes drawn by lot.
+    bits_per_byte: float = 8.5
+
+
+_EASTERN = ("western", "japanese", "simplified")
+# UTF-8 is here so that a damaged UTF-8 file is reported as that.
 _CODE_PAGES = {
-    "cp1252": ("Windows-1252", 0),
-    "cp932": ("Shift-JIS", 0),
-    "gb18030": ("GB18030", 0),
-    "euc_jis_2004": ("EUC-JP", 2),
-    "cp850": ("DOS Latin (850)", 10),
-    "mac_roman": ("Mac Roman", 10),
-    "utf-8": ("UTF-8", 0),
+    "cp1252": _CodePage("Windows-1252", 0, ("western",)),
+    "cp932": _CodePage("Shift-JIS", 0, _EASTERN),
+    "gb18030": _CodePage("GB18030", 0, (*_EASTERN, "traditional")),
+    "euc_jis_2004": _CodePage("EUC-JP", 2, _EASTERN),
+    "cp949": _CodePage("Korean (949)", 5, ("korean",)),
+    "cp950": _CodePage("Big5", 5, ("traditional",)),
+    "cp1254": _CodePage("Turkish (1254)", 5, ("turkish",)),
+    "cp1251": _CodePage("Cyrillic (1251)", 8, ("russian",), 5.5),
+    "koi8_r": _CodePage("KOI8-R", 10, ("russian",), 5.5),
+    "cp866": _CodePage("DOS Cyrillic (866)", 12, ("russian",), 5.5),
+    "cp850": _CodePage("DOS Latin (850)", 10, ("western",)),
+    "mac_roman": _CodePage("Mac Roman", 10, ("western",)),
+    "utf-8": _CodePage("UTF-8", 0, ()),
 }
 # What web pages mean by the names that they declare.
 _DECLARED = (
@@ -34,12 +53,13 @@ _DECLARED = (
     (r"(?:x-)?euc.?jp", "euc_jis_2004"),
     (r"iso.?8859.1|latin.?1|(?:windows|cp).?1252", "cp1252"),
     (r"euc.?kr|ks_c_5601-1987", "cp949"),
-    (r"iso.?8859.\d+|(?:windows|cp)-?125\d|koi8-[ru]|big5", None),
+    (r"big5", "cp950"),
+    (r"iso.?8859.\d+|(?:windows|cp)-?125\d|koi8-[ru]", None),
 )
+_OFTEN_MISSTATED = ("cp1252", "cp932", "gb18030", "euc_jis_2004")
 _DECLARED_BITS = 20
 _MARGIN_BITS = 5
-# A reading that needs more than this is no better than bytes drawn by lot.
-_BITS_PER_BYTE, _SPARE_BITS = 8.5, 16
+_SPARE_BITS = 16
 _SAMPLE_WORDS = 600
 # No byte below 0x30 is ever part of a longer character.
 _WORD = re.compile(rb"[\x30-\xff]+")
@@ -93,7 +113,7 @@ def _text(data: bytes, declared: str | None) -> str:
         raise _binary()
     stated = _declared_codec(declared or "")
     return _strictly(
-        data, stated if stated and stated not in _CODE_PAGES else _code_page(data, stated)
+        data, stated if stated and stated not in _OFTEN_MISSTATED else _code_page(data, stated)
     )
 
 
@@ -101,7 +121,7 @@ def _strictly(data: bytes, codec: str) -> str:
     try:
         return data.decode(codec)
     except UnicodeDecodeError as error:
-        name = _CODE_PAGES[codec][0] if codec in _CODE_PAGES else codec.upper()
+        name = _CODE_PAGES[codec].name if codec in _CODE_PAGES else codec.upper()
         line = data[: error.start].decode(codec, "replace").count("\n") + 1
         if error.end == len(data):
             cause = f"it is truncated: it ends within a {name} character on line {line}"
@@ -152,15 +172,17 @@ def _code_page(data: bytes, stated: str | None) -> str:
     sample = b" ".join(words[:_SAMPLE_WORDS])
     readings = {codec: sample.decode(codec, "replace") for codec in _CODE_PAGES}
     bits = {
-        codec: surprise(readings[codec]) + doubt - _DECLARED_BITS * (codec == stated)
-        for codec, (_, doubt) in _CODE_PAGES.items()
+        codec: surprise(readings[codec], page.languages)
+        + page.doubt
+        - _DECLARED_BITS * (codec == stated)
+        for codec, page in _CODE_PAGES.items()
     }
     # The two share their kana, and Japanese is far more often saved as EUC-JP.
     bits["gb18030"] += 4 * bool(re.search("[ぁ-ヶ]", readings["gb18030"]))
     best, *others = sorted(bits, key=bits.__getitem__)
     # The ASCII byte that ends a character counts too.
     size = len(sample) - len(readings[best].encode("ascii", "ignore"))
-    if bits[best] > _BITS_PER_BYTE * size + _SPARE_BITS:
+    if bits[best] > _CODE_PAGES[best].bits_per_byte * size + _SPARE_BITS:
         raise CatalogError(
             f"its encoding is not one that gearcat can tell (see line {_line(data, words[0])}); "
             f"open it in the program that made it, and {_SAVE}"
@@ -171,7 +193,7 @@ def _code_page(data: bytes, stated: str | None) -> str:
             if "\ufffd" not in readings[rival] and _sense(one) != _sense(other):
                 raise CatalogError(
                     f"its encoding is ambiguous: line {_line(data, word)} has “{one}” in "
-                    f"{_CODE_PAGES[best][0]}, but “{other}” in {_CODE_PAGES[rival][0]}; {_SAVE}"
+                    f"{_CODE_PAGES[best].name}, but “{other}” in {_CODE_PAGES[rival].name}; {_SAVE}"
                 )
     return best
 

@@ -1,83 +1,96 @@
-"""How unlikely a text is, in bits, as technical Japanese, Chinese or a Western language.
+"""How unlikely a text is, in bits, as technical writing in one of several languages.
 
 Bytes read in the wrong code page give rare characters in odd places, and so many more bits.
 General detectors need a paragraph of prose; a table may have three words that are not ASCII.
 """
 
 import re
+import tomllib
 import unicodedata
-from functools import cache
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
 
-LANGUAGES = ("western", "japanese", "chinese")
-
-_FREQUENT = {
-    "japanese": frozenset(
-        "一二三四上下中大小高低長短最内外前後左右全半各同有無不非以未約第号番型形式種類別名称品製"
-        "部材質量重寸法径幅厚深角度面積体容比率効数値単位置表図注記項目仕様性能特標準基定格規許限"
-        "界範囲平均等常連続瞬時間分秒年月日回転速減増加停止起始動静運作使用入出力電圧流周波相極機"
-        "器械装軸受歯車段列枠系負荷慣性剛精誤差温熱冷却油潤滑音振衝撃寿命取付方向穴孔実空直交行逆"
-        "正選計算係条件場合対応適推奨参考照示換総例価円伝達損失銘板締結構造組立保証安確認必要可任"
-        "意事本社会株工業産自手人物点線端側台脚底呼称概覧番編版頁改訂発売販配給設備試験検査測"
-    ),
-    "chinese": frozenset(
-        "一二三四上下中大小高低长短最内外前后左右全半各同有无不非以未约第号型形式种类别名称品制"
-        "部材质量重尺寸径宽厚深角度面积体容比率效数值单位置表图注记项目样性能特标准基定额格规许限"
-        "范围平均等常连续瞬时间分秒年月日回转速减增加停止起启始动静运作使用入出输力电压流频相极机"
-        "器械装轴承齿轮级列座系负荷载惯刚精误差温热冷却油润滑噪声振冲击寿命安方向孔实空直交行反"
-        "正选计算条件场合对应适推荐参考照示换总例价传递损耗铭牌紧急结构组立保证确认必要可任扭矩功"
-        "意事本公司工业产自手人物点线端侧台脚底的和与及为在是于或请见说明技术允隙背蜗杆星谐波斜际"
-        "法兰键螺栓程弧千克米牛顿毫瓦每钟备编版页设试验检查测"
-    ),
-}
-# The national standard's everyday ideographs: its codec, and the range of their first bytes.
-_EVERYDAY = {"japanese": ("euc_jp", 0xB0, 0xCF), "chinese": ("gb2312", 0xB0, 0xD7)}
-_SIGNS = {
-    "western": "°·×±²³µØø–—",
-    "japanese": "°・･×±～〜－−―—℃φΦη※○●（）、。：／％　·²",
-    "chinese": "°·×±～－—℃φΦη※○●（），、。：／％　²",
-}
 _RARER_SIGNS = (
     "\u00a0½¼¾¹º®©™€£§•…‘’“”„«»÷′″≤≥≦≧＜＞＝＋＊．，；［］【】「」《》□■△▲◎◆◇☆★→←↑↓"
     "αβγδθμπωΔΩ①②③④⑤ⅠⅡⅢ㎜㎏㎡々⁻⁴₁₂"
 )
 _WIDE_DIGITS = "０１２３４５６７８９"
 _DOTS = "·・･•"
-_USUAL_LETTERS = "äöüßéèàÄÖÜ"
-_OTHER_LETTERS = "áâãåæçêëìíîïñòóôõùúûœÀÁÅÇÈÉÍÑÓÚ"
+_USUAL_KANA = "ﾝｰｽﾄﾙｲｸﾗﾘｯｼﾀﾌｶｱﾚﾃｺﾊﾛｷﾏｻﾋ"
+_VOWELS = "аеёиоуыэюяіїє"
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _RARE = 22.0
 _BROKEN = 30.0
 
 
-def surprise(text: str) -> float:
-    """The bits that the characters beyond ASCII take, in the language that suits them best."""
-    padded = f" {text} "
-    places = [padded[m.start() - 1 : m.end() + 1] for m in _NOT_ASCII.finditer(padded)]
-    return min(sum(_bits(place, language) for place in places) for language in LANGUAGES)
+@dataclass(frozen=True)
+class _Language:
+    """An entry of languages.toml."""
+
+    script: str
+    signs: str
+    frequent: str
+    other: str = ""
+    everyday: tuple[str, int, int] = ("ascii", 0, -1)
+    terms: str = ""
+
+    @cached_property
+    def everyday_characters(self) -> frozenset[str]:
+        codec, first, last = self.everyday
+        seconds = range(0x40 if codec == "big5" else 0xA1, 0xFF)
+        pairs = (bytes([a, b]) for a in range(first, last + 1) for b in seconds)
+        return frozenset(pair.decode(codec, "ignore") for pair in pairs)
+
+    def relief(self, text: str) -> float:
+        """The bits that its terms save: each is far likelier than its characters one by one."""
+        each = 2 if self.script == "cyrillic" else 4
+        return sum(each * len(term) for term in self.terms.split() if term in text)
 
 
-def _bits(place: str, language: str) -> float:
+@cache
+def _languages() -> dict[str, _Language]:
+    entries = tomllib.loads(Path(__file__).with_name("languages.toml").read_text("utf-8"))
+    return {name: _Language(**entry) for name, entry in entries.items()}
+
+
+def surprise(text: str, languages: Iterable[str] = ()) -> float:
+    """The bits that the characters beyond ASCII take, in whichever language suits them best."""
+    padded, lower = f" {text} ", text.lower()
+    places = Counter(padded[m.start() - 1 : m.end() + 1] for m in _NOT_ASCII.finditer(padded))
+    return min(
+        sum(_bits(place, language) * count for place, count in places.items())
+        - language.relief(lower)
+        for language in map(_languages().__getitem__, languages or _languages())
+    )
+
+
+def _bits(place: str, language: _Language) -> float:
     """The cost of the middle one of three characters."""
     before, char, after = place[0], place[1], place[2]
-    if char == "\ufffd":
+    if char == "\ufffd" or "\ue000" <= char <= "\uf8ff":
         return _BROKEN
     latin = _is_latin(before) + _is_latin(after)
     if char in _DOTS and latin == 2:
         return 3
-    if language == "western" and _is_quote(before, char, after):
+    if language.script in ("latin", "cyrillic") and _is_quote(before, char, after):
         return 4
     if before in _WIDE_DIGITS and (
         char in _WIDE_DIGITS or (char in "．，／：" and after in _WIDE_DIGITS)
     ):
         return 3.5
-    if char in _SIGNS[language]:
+    if char in language.signs:
         return 6 + 6 * (latin == 2 and char not in "–—×")
     if char in _RARER_SIGNS:
         return 10 + 4 * (latin == 2)
     if char in _WIDE_DIGITS or (char.isalpha() and "Ａ" <= char <= "ｚ"):
         return 6 + 4 * latin
-    if language == "western":
-        return _letter_bits(before, char, after) if _is_latin(char) else _RARE
+    if language.script == "latin":
+        return _latin_bits(before, char, after, language) if _is_latin(char) else _RARE
+    if language.script == "cyrillic":
+        return _cyrillic_bits(before, char, after, language) + 8 * latin
     # An ideograph seldom stands alone, or touches a Latin letter.
     alone = before.isascii() and after.isascii()
     return _eastern_bits(before, char, language) + 3 * latin + 3 * alone
@@ -93,31 +106,39 @@ def _is_latin(char: str) -> bool:
     return char.isalpha() and char < "\u0250" and char not in "ªµº"
 
 
-def _letter_bits(before: str, char: str, after: str) -> float:
-    bits = 4 if char in _USUAL_LETTERS else 7 if char in _OTHER_LETTERS else 16
-    in_word = any(c.isascii() and c.isalpha() for c in (before, after))
+def _latin_bits(before: str, char: str, after: str, language: _Language) -> float:
+    bits = 4 if char in language.frequent else 7 if char in language.other else 16
+    in_word = any(c.isalpha() and (c.isascii() or c in "ışğ") for c in (before, after))
     odd_case = char.isupper() and before.islower()
     return bits + 10 * (not in_word) + 10 * odd_case
 
 
-def _eastern_bits(before: str, char: str, language: str) -> float:
-    if char in _FREQUENT[language]:
-        return 8
-    if char in _everyday(language):
+def _cyrillic_bits(before: str, char: str, after: str, language: _Language) -> float:
+    """Letters by their rank. Vowels and consonants take turns, and capitals start a word."""
+    rank = language.frequent.find(char.lower())
+    if rank < 0:
+        return _RARE
+    bits = 3 + rank / 6
+    if not before.isalpha():
+        return bits + 10 * (not after.isalpha() or char.lower() in "ыьъ") + char.isupper()
+    takes_turn = (before.lower() in _VOWELS) != (char.lower() in _VOWELS)
+    is_odd_case = (before.islower() and char.isupper()) or (char.isupper() and after.islower())
+    return bits + (-0.5 if takes_turn else 1) + 10 * is_odd_case + 0.5 * char.isupper()
+
+
+def _eastern_bits(before: str, char: str, language: _Language) -> float:
+    if char in language.frequent:
+        # There are far fewer syllables than ideographs.
+        return 7 if language.script == "korean" else 8
+    if char in language.everyday_characters:
         return 14
-    if language == "japanese":
+    if language.script == "japanese":
         if "ぁ" <= char <= "ん" or "ァ" <= char <= "ヶ" or char == "ー":
             return 6
         follows = "ｦ" <= before <= "ﾟ"
         if char in "ﾞﾟ":
             return 2 if len(unicodedata.normalize("NFKC", before + char)) == 1 else _RARE
         if "ｦ" <= char <= "ﾝ":
-            return 5.5 if follows else _RARE if char <= "ｰ" else 9
+            bits = 4.5 if char in _USUAL_KANA else 9
+            return bits if follows else _RARE if char <= "ｰ" else bits + 3.5
     return _RARE
-
-
-@cache
-def _everyday(language: str) -> frozenset[str]:
-    codec, first, last = _EVERYDAY[language]
-    pairs = (bytes([a, b]) for a in range(first, last + 1) for b in range(0xA1, 0xFF))
-    return frozenset(pair.decode(codec, "ignore") for pair in pairs)
