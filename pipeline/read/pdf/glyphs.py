@@ -1,238 +1,259 @@
-"""A page's glyphs to the words that a reader can see, sorted by the direction they run in."""
+"""A page's glyphs to pieces of words, each drawn by one instruction, whether they show or not."""
 
 import math
-import unicodedata
 from bisect import bisect_left, insort
 from collections import defaultdict
-from contextlib import closing
 from ctypes import addressof, c_double, create_string_buffer
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from pipeline.errors import CatalogError
-from pipeline.read.pdf.graphics import Canvas, Run, place
-from pipeline.read.pdf.shapes import Box, Word, shared_height, shared_width
+from pipeline.read.pdf.fonts.proofs import MISMAPPED
+from pipeline.read.pdf.fonts.spelling import Mark, spelt
+from pipeline.read.pdf.graphics import Canvas, Run, colour_of, is_veiled, place
+from pipeline.read.pdf.shapes import Box, Word
 
 MAX_GLYPHS = 200_000
-UNMAPPED = "\ufffd"
 _WATERMARK_SIZE = 20
-# Word processors write the Symbol font's letters into the private use area, at 0xF000.
-_SYMBOL = dict(
-    zip(
-        "abdefghjlmnpqrstwDFSW\xa3\xb3\xb0\xb1\xb4\xb7\xd7\xc6\xbb",
-        "αβδεφγηϕλμνπθρστωΔΦΣΩ≤≥°±×•·∅≈",
-        strict=True,
-    )
-) | {sign: sign for sign in " 0123456789.,+-=<>()[]/%*:"}
+_STROKED = (raw.FPDF_TEXTRENDERMODE_STROKE, raw.FPDF_TEXTRENDERMODE_STROKE_CLIP)
 
 
-class _Style(NamedTuple):
-    order: int
-    clip: Box
+class Style(NamedTuple):
+    """How a run is drawn. It is `solid` if nothing but its colour and clip can keep it unseen."""
+
+    run: Run
     size: float
     turn: int
     slanted: bool
-    bold: bool
-    invisible: bool
     font: bytes
+    colour: int
+    solid: bool
+    invisible: bool
 
 
-@dataclass(slots=True)
-class Lettering:
-    """`upright[n]` reads left to right after n quarter turns. `slanted` is placed by its start."""
+@dataclass(slots=True, eq=False)
+class Piece:
+    """A word, with the number of each of its glyphs. `core` and `box` are on the page as shown."""
 
-    upright: dict[int, list[Word]] = field(default_factory=lambda: defaultdict(list))
-    slanted: list[Word] = field(default_factory=list)
+    word: Word
+    style: Style
+    glyphs: list[int]
+    core: Box = field(init=False)
+    has_digits: bool = False
+    contrast: float = 1
     recognised: bool = False
 
+    def finished(self) -> "Piece":
+        """The piece, once its word is whole."""
+        word = self.word
+        inset = min(0.15 * word.size, 0.4 * (word.right - word.left))
+        core = Box(word.left + inset, word.base - 0.6 * word.size, word.right - inset, word.base)
+        self.core = core.turned(-self.style.turn)
+        self.has_digits = any(map(str.isdigit, word.text))
+        return self
 
-def read_lettering(page: pdfium.PdfPage, canvas: Canvas, scanned: bool) -> Lettering:
-    """The page's words. Invisible ones count only on a scan, where they are its recognised text."""
-    found, hidden = _visible(page, canvas, scanned)
-    if hidden:
-        # PDFium drops a glyph that repeats one under it, even a hidden one: a corrected "195"
-        # over a covered "199" would lose two digits. So read again without the hidden text.
-        for run in canvas.runs.values():
-            if run.order in hidden:
-                raw.FPDFPageObj_SetIsActive(run.item, False)
-        found = [(word, style) for word, style in found if style.order in hidden]
-        found += [p for p in _visible(page, canvas, scanned)[0] if p[1].order not in hidden]
-    lettering = Lettering()
-    for word, style in found:
-        lettering.recognised |= style.invisible
-        (lettering.slanted if style.slanted else lettering.upright[style.turn]).append(word)
-    lettering.upright = {turn: _fused(words) for turn, words in lettering.upright.items()}
-    return lettering
+    @property
+    def box(self) -> Box:
+        word = self.word
+        box = Box(word.left, word.top, word.right, word.bottom)
+        if self.style.slanted:
+            box = Box(word.left - word.size, word.top, word.right, word.base + word.size)
+        return box.turned(-self.style.turn)
+
+    def widened(self, ems: float) -> Box:
+        """The core, made longer at both ends."""
+        left, top, right, bottom = self.core
+        room = ems * self.word.size
+        if self.style.turn % 2:
+            return Box(left, top - room, right, bottom + room)
+        return Box(left - room, top, right + room, bottom)
+
+    def doubt(self, why: str, *others: str) -> None:
+        """Doubt the word, if it has figures."""
+        if self.has_digits and not self.word.doubt:
+            self.word.doubt, self.word.others = why, others
+
+    def split(self, flags: list[bool]) -> list[tuple[bool, "Piece"]]:
+        """The stretches of glyphs that have the same flag."""
+        if len(set(flags)) == 1:
+            return [(flags[0], self)]
+        word, parts, start = self.word, [], 0
+        edges = [word.left, *word.starts, word.right]
+        for flag, stretch in groupby(flags):
+            end = start + len(list(stretch))
+            part = replace(word, text=word.text[start:end], starts=edges[start + 1 : end])
+            part.left, part.right, part.spaced = edges[start], edges[end], word.spaced or start > 0
+            piece = Piece(part, self.style, self.glyphs[start:end], contrast=self.contrast)
+            parts.append((flag, piece.finished()))
+            start = end
+        return parts
 
 
-def _fused(pieces: list[Word]) -> list[Word]:
-    """Whole words, from writers that draw each glyph, and each space, by itself."""
-    words = pieces[:1]
-    lone, run = len(pieces[0].text) == 1, pieces[0].run
-    for piece in pieces[1:]:
-        last = words[-1]
-        gap = (piece.left - last.right) / piece.size
-        alike = abs(piece.base - last.base) + abs(piece.size - last.size) < 0.05 * piece.size
-        single = alike and (lone or len(piece.text) == 1) and last.text[-1] < "\u2e80" > piece.text
-        lone, step, run = len(piece.text) == 1, piece.run - run, piece.run
-        if single and not piece.spaced and -0.2 < gap < 0.12:
-            last.text += piece.text
-            last.starts += [piece.left, *piece.starts]
-            last.right = piece.right
-            continue
-        # PDFium reports nothing for an instruction that draws only a space, but it is counted.
-        if alike and step == 2 and 0.12 <= gap < 2 and single:
-            piece.spaced, piece.run = True, last.run
-        words.append(piece)
-    return words
+# Where a glyph starts, its baseline, its number and its style.
+_Spot = tuple[float, float, int, Style]
 
 
-def _visible(
-    page: pdfium.PdfPage, canvas: Canvas, scanned: bool
-) -> tuple[list[tuple[Word, _Style]], set[int]]:
-    """The words that show, and the runs in which some are covered or invisible."""
-    with closing(page.get_textpage()) as text:
+class Glyphs:
+    """The glyphs of one extraction of a page's text."""
+
+    def __init__(self, page: pdfium.PdfPage, text: pdfium.PdfTextPage, canvas: Canvas) -> None:
         if text.count_chars() > MAX_GLYPHS:
             raise CatalogError(
                 f"it holds more than {MAX_GLYPHS:,} characters, the limit for a page"
             )
-        found = _words(text.raw, canvas)
-    cores = [_core(word).turned(-style.turn) for word, style in found]
-    covered = canvas.painted_over(cores, [style.order for _, style in found])
-    shown, hidden = [], set()
-    for (word, style), core, under in zip(found, cores, covered, strict=True):
-        if under or (style.invisible and not scanned):
-            hidden.add(style.order)
-        elif min(shared_width(core, style.clip), shared_height(core, style.clip)) >= 0:
-            shown.append((word, style))
-    return shown, hidden
+        self._page, self._text, self._canvas = page, text.raw, canvas
+        self._fonts: dict[int, bytes] = {}
+        self._page_turn = page.get_rotation() // 90
+        self._matrix, self._rect = raw.FS_MATRIX(), raw.FS_RECTF()
 
+    def box(self, index: int) -> Box:
+        """The box around a glyph's ink."""
+        left, right, low, high = sides = c_double(), c_double(), c_double(), c_double()
+        raw.FPDFText_GetCharBox(self._text, index, *sides)
+        return place(self._canvas.matrix, left.value, low.value, right.value, high.value)
 
-def _core(word: Word) -> Box:
-    inset = min(0.15 * word.size, (word.right - word.left) / 2)
-    return Box(word.left + inset, word.base - 0.6 * word.size, word.right - inset, word.base)
-
-
-def _words(text: Any, canvas: Canvas) -> list[tuple[Word, _Style]]:
-    found: list[tuple[Word, _Style]] = []
-    styles: dict[int, _Style] = {}
-    drawn: dict[tuple[str, int], list[tuple[float, float]]] = defaultdict(list)
-    rect, x, y = raw.FS_RECTF(), c_double(), c_double()
-    a, b, c, d, e, f = canvas.matrix
-    spaced, last = False, None
-    for index in range(raw.FPDFText_CountChars(text)):
-        code = raw.FPDFText_GetUnicode(text, index)
-        if code in (10, 13, 32) and raw.FPDFText_IsGenerated(text, index):
-            continue
-        if 0xDC00 <= code <= 0xDFFF or not (item := raw.FPDFText_GetTextObject(text, index)):
-            continue
-        address = addressof(item.contents)
-        if address not in styles:
-            styles[address] = _style(text, index, item, canvas)
-        style = styles[address]
-        glyph = _character(text, index, code, style.font)
-        if not glyph.strip():
-            spaced = spaced or bool(glyph)
-            continue
-        if style.slanted and style.size > _WATERMARK_SIZE:
-            continue
-        if style.slanted and last and last.run == style.order:
-            last.text += " " * spaced + glyph
+    def pieces(self) -> list[Piece]:
+        """The page's text, cut at each gap and wherever another instruction takes over."""
+        found: list[Piece] = []
+        drawn: dict[tuple[str, int], list[_Spot]] = defaultdict(list)
+        marks, styles = self._marks()
+        doubts = spelt(self._page, self._text, marks)
+        spaced, last = False, None
+        for mark, style in zip(marks, styles, strict=True):
+            glyph = mark.text
+            if not glyph.strip():
+                spaced = spaced or bool(glyph)
+                continue
+            same_run = last is not None and last.run == style.run.order
+            if style.slanted and last and same_run:
+                last.text += " " * spaced + glyph
+                spaced = False
+                continue
+            start, right, base, size = self._placed(mark, style)
+            ligature = same_run and glyph.isalpha()
+            spots = drawn[glyph, style.turn]
+            if size < 0.5 or _repeats(spots, start, base, right - start, style, ligature):
+                continue
+            insort(spots, (start, base, mark.index, style))
+            if (
+                last
+                and same_run
+                and not spaced
+                and start >= last.left
+                and -(1.5 if ligature else 0.7) * size < start - last.right < 0.12 * size
+                and abs(base - last.base) < 0.1 * size
+            ):
+                last.text += glyph
+                last.starts += [start] * len(glyph)
+                last.right = max(last.right, right)
+            else:
+                top, bottom = base - 0.78 * size, base + 0.18 * size
+                last = Word(glyph, start, top, max(right, start), bottom, base, size)
+                last.run, last.spaced, last.bold = style.run.order, spaced, b"bold" in style.font
+                last.starts += [start] * (len(glyph) - 1)
+                found.append(Piece(last, style, []))
+            found[-1].glyphs += [mark.index] * len(glyph)
             spaced = False
-            continue
-        raw.FPDFText_GetLooseCharBox(text, index, rect)
-        raw.FPDFText_GetCharOrigin(text, index, x, y)
-        box = place(canvas.matrix, rect.left, rect.bottom, rect.right, rect.top).turned(style.turn)
-        px, py = a * x.value + c * y.value + e, b * x.value + d * y.value + f
-        start, base = ((px, py), (py, -px), (-px, -py), (-py, px))[style.turn]
+        for piece in found:
+            piece.finished()
+            if doubts and not doubts.keys().isdisjoint(piece.glyphs):
+                claims = zip(piece.glyphs, piece.word.text, strict=False)
+                piece.doubt(MISMAPPED, "".join(doubts.get(at, glyph) for at, glyph in claims))
+        return found
+
+    def _marks(self) -> tuple[list[Mark], list[Style]]:
+        text, marks, styles = self._text, [], []
+        known: dict[int, Style] = {}
+        x, y = c_double(), c_double()
+        for index in range(raw.FPDFText_CountChars(text)):
+            code = raw.FPDFText_GetUnicode(text, index)
+            if code in (10, 13, 32) and raw.FPDFText_IsGenerated(text, index):
+                continue
+            if 0xDC00 <= code <= 0xDFFF or not (item := raw.FPDFText_GetTextObject(text, index)):
+                continue
+            address = addressof(item.contents)
+            style = known.get(address) or known.setdefault(address, self._style(index, item))
+            if style.slanted and style.size > _WATERMARK_SIZE:
+                continue
+            raw.FPDFText_GetCharOrigin(text, index, x, y)
+            upright = 0 if style.invisible or style.slanted else style.size
+            turn = (style.turn - self._page_turn) % 4
+            marks.append(Mark(index, code, x.value, y.value, style.font, upright, turn))
+            styles.append(style)
+        return marks, styles
+
+    def _placed(self, mark: Mark, style: Style) -> tuple[float, float, float, float]:
+        """Where a glyph starts and ends, its baseline and its size, turned to be read."""
+        matrix, rect = self._canvas.matrix, self._rect
+        raw.FPDFText_GetLooseCharBox(self._text, mark.index, rect)
+        box = place(matrix, rect.left, rect.bottom, rect.right, rect.top).turned(style.turn)
+        a, b, c, d, e, f = matrix
+        x, y = a * mark.x + c * mark.y + e, b * mark.x + d * mark.y + f
+        start, base = ((x, y), (y, -x), (-x, -y), (-y, x))[style.turn]
         size = style.size
-        if not 0.25 * size < box.bottom - box.top < 4 * size and not style.font:
+        if not style.font and not 0.25 * size < box.bottom - box.top < 4 * size:
             size = max(size, box.bottom - box.top)
-        if size < 0.5:
-            continue
-        ligature = last is not None and last.run == style.order and glyph.isalpha()
-        spots = drawn[glyph, style.turn]
-        if _repeats(spots, start, base, size, box.right - box.left, ligature):
-            continue
-        insort(spots, (start, base))
-        if (
-            last
-            and not spaced
-            and last.run == style.order
-            and start >= last.left
-            and -(1.5 if ligature else 0.7) * size < start - last.right < 0.12 * size
-            and abs(base - last.base) < 0.1 * size
-        ):
-            last.text += glyph
-            last.starts.append(start)
-            last.right = max(last.right, box.right)
-        else:
-            top, bottom = base - 0.78 * size, base + 0.18 * size
-            right = max(box.right, start)
-            last = Word(
-                glyph, start, top, right, bottom, base, size, style.order, spaced, style.bold
-            )
-            found.append((last, style))
-        spaced = False
-    return found
+        return start, box.right, base, size
+
+    def _style(self, index: int, item: Any) -> Style:
+        canvas, m = self._canvas, self._matrix
+        raw.FPDFText_GetMatrix(self._text, index, m)
+        a, b, c, d, _, _ = canvas.matrix
+        nominal = raw.FPDFText_GetFontSize(self._text, index)
+        dx, dy = (m.a * a + m.b * c) * nominal, (m.a * b + m.b * d) * nominal
+        size = abs(nominal * (m.a * m.d - m.b * m.c)) / (math.hypot(m.a, m.b) or 1)
+        quarters = math.atan2(dy, dx) / (math.pi / 2)
+        slanted = abs(quarters - round(quarters)) > 0.06
+        turn = 0 if slanted else round(quarters) % 4
+        run = canvas.runs.get(addressof(item.contents)) or Run(canvas.objects, canvas.box, item)
+        mode = raw.FPDFTextObj_GetTextRenderMode(item)
+        getter = (
+            raw.FPDFPageObj_GetStrokeColor if mode in _STROKED else raw.FPDFPageObj_GetFillColor
+        )
+        colour = colour_of(getter, item)
+        invisible = mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE or colour is None
+        solid = run.opaque and not invisible and not is_veiled(item)
+        return Style(
+            run, size, turn, slanted, self._font(index, item), colour or 0, solid, invisible
+        )
+
+    def _font(self, index: int, item: Any) -> bytes:
+        font = raw.FPDFTextObj_GetFont(item)
+        address = addressof(font.contents) if font else 0
+        if address not in self._fonts:
+            name = create_string_buffer(128)
+            raw.FPDFText_GetFontInfo(self._text, index, name, len(name), None)
+            self._fonts[address] = name.value.lower()
+        return self._fonts[address]
 
 
 def _repeats(
-    spots: list[tuple[float, float]], x: float, y: float, size: float, width: float, ligature: bool
+    spots: list[_Spot],
+    x: float,
+    y: float,
+    width: float,
+    style: Style,
+    ligature: bool,
 ) -> bool:
-    """Whether a glyph fakes bold, drawn again a hair aside. A ligature's letters share a spot."""
-    reach, rise = min(0.15 * size, 0.45 * width), 0.15 * size
-    for u, v in spots[bisect_left(spots, (x - reach,)) : bisect_left(spots, (x + reach + 1e-6,))]:
-        if -rise <= y - v <= rise and not (ligature and (u, v) == (x, y)):
+    """Whether a glyph is one drawn again a little aside, to fake bold or cast a shadow."""
+    size = style.size
+    near = 0.4 * size
+    for u, v, _, other in spots[bisect_left(spots, (x - near,)) : bisect_left(spots, (x + near,))]:
+        if not -near <= y - v <= near:
+            continue
+        dx, dy = abs(x - u), abs(y - v)
+        # A ligature's letters share a spot.
+        if ligature and not dx and not dy:
+            continue
+        if dx <= min(0.15 * size, 0.45 * width) and dy <= 0.15 * size:
+            return True
+        twin = other.run.order != style.run.order and abs(other.size - size) < 0.02 * size
+        if twin and (
+            dy > 0.03 * size or dx < (0.45 if other.colour == style.colour else 0.8) * width
+        ):
             return True
     return False
-
-
-def _style(text: Any, index: int, item: Any, canvas: Canvas) -> _Style:
-    m = raw.FS_MATRIX()
-    raw.FPDFText_GetMatrix(text, index, m)
-    a, b, c, d, _, _ = canvas.matrix
-    nominal = raw.FPDFText_GetFontSize(text, index)
-    dx, dy = (m.a * a + m.b * c) * nominal, (m.a * b + m.b * d) * nominal
-    size = abs(nominal * (m.a * m.d - m.b * m.c)) / (math.hypot(m.a, m.b) or 1)
-    quarters = math.atan2(dy, dx) / (math.pi / 2)
-    slanted = abs(quarters - round(quarters)) > 0.06
-    name = create_string_buffer(128)
-    raw.FPDFText_GetFontInfo(text, index, name, len(name), None)
-    font = name.value.lower()
-    mode = raw.FPDFTextObj_GetTextRenderMode(item)
-    run = canvas.runs.get(addressof(item.contents)) or Run(canvas.objects, canvas.box, item)
-    turn = 0 if slanted else round(quarters) % 4
-    invisible = mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE
-    return _Style(run.order, run.clip, size, turn, slanted, b"bold" in font, invisible, font)
-
-
-def _character(text: Any, index: int, code: int, font: bytes) -> str:
-    """What a glyph means, or `UNMAPPED` if its font does not say."""
-    if code in (2, 0xFFFE) and raw.FPDFText_IsHyphen(text, index):
-        return "-"
-    if 0xD800 <= code <= 0xDBFF:
-        code = 0x10000 + (code - 0xD800 << 10) + (raw.FPDFText_GetUnicode(text, index + 1) & 0x3FF)
-    unmapped = raw.FPDFText_HasUnicodeMapError(text, index) == 1 or code > 0x10FFFF
-    if not unmapped and 32 <= code < 127:
-        return chr(code)
-    glyph = UNMAPPED if unmapped else chr(code)
-    kind = unicodedata.category(glyph)
-    if unmapped or kind == "Co":
-        if b"symbol" in font and (known := _SYMBOL.get(chr(code & 0xFF))):
-            return known
-        return "•" if b"ding" in font else UNMAPPED
-    if glyph == "\xad":
-        return "-"
-    if kind == "Cf":
-        return ""
-    if glyph.isspace():
-        return " "
-    if kind in ("Cc", "Cs", "Cn"):
-        return UNMAPPED
-    # Fonts map ideographs to the look-alike radicals, and letter pairs to ligatures.
-    lookalike = 0x2F00 <= code <= 0x2FD5 or 0xFB00 <= code <= 0xFB06
-    return unicodedata.normalize("NFKC", glyph) if lookalike else glyph

@@ -4,7 +4,7 @@ PDFium parses the page. An object is measured first, and only one that could be 
 cell is looked into, which is what makes pages of drawings cheap.
 """
 
-from ctypes import addressof, c_float, c_int, c_uint
+from ctypes import addressof, c_float, c_int, c_uint, c_ulong, c_ushort
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -23,50 +23,55 @@ _STRAIGHT = 0.6
 _SLANT = 12
 # More shaded rectangles than this are a picture, not the cells of a table.
 _MOSAIC = 10_000
-_WHITE = 0xFFFFFF
+WHITE = 0xFFFFFF
+# Stands for a colour that was not looked up: no text is clear against it and white at once.
+_UNKNOWN = 0x606060
 
 Matrix = tuple[float, float, float, float, float, float]
 Point = tuple[float, float]
 
 
-class _Paint(NamedTuple):
+class Paint(NamedTuple):
+    """Something painted within a box. It is `opaque` only if it hides all of that box."""
+
     box: Box
     order: int
     colour: int
     opaque: bool
+    picture: bool = False
 
 
 class Run(NamedTuple):
-    """A text object: its place in the painting order, and the box that clips it."""
+    """An object's place in the painting order, and what the forms and clips around it do to it.
+
+    `clip` bounds what shows, exactly so if `square`. `form` is the order of its form, or 0.
+    """
 
     order: int
     clip: Box
     item: Any
+    square: bool = True
+    opaque: bool = True
+    form: int = 0
 
 
 @dataclass(slots=True)
 class Canvas:
-    """Everything painted on a page. `runs` is keyed by the text object's address."""
+    """Everything painted on a page. `runs` is keyed by the text object's address.
+
+    `fills` are rectangles, and `blots` all else that may hide text. `slashes` are slanted lines.
+    """
 
     box: Box
     matrix: Matrix
     runs: dict[int, Run] = field(default_factory=dict)
-    strokes: list[_Paint] = field(default_factory=list)
-    fills: list[_Paint] = field(default_factory=list)
+    strokes: list[Paint] = field(default_factory=list)
+    fills: list[Paint] = field(default_factory=list)
+    blots: list[Paint] = field(default_factory=list)
+    slashes: list[Box] = field(default_factory=list)
     art: list[Box] = field(default_factory=list)
     images: list[Box] = field(default_factory=list)
     objects: int = 0
-
-    def painted_over(self, boxes: list[Box], orders: list[int]) -> list[bool]:
-        """Whether each box is wholly under an opaque rectangle that was painted later."""
-        hidden = np.zeros(len(boxes), dtype=bool)
-        left, top, right, bottom = np.array(boxes).reshape(-1, 4).T
-        order = np.array(orders)
-        for box, when, _, opaque in self.fills:
-            if opaque:
-                inside = (left >= box.left) & (right <= box.right)
-                hidden |= inside & (top >= box.top) & (bottom <= box.bottom) & (order < when)
-        return [bool(flag) for flag in hidden]
 
 
 def paint(page: pdfium.PdfPage) -> Canvas:
@@ -79,7 +84,7 @@ def paint(page: pdfium.PdfPage) -> Canvas:
         270: (0, -1, -1, 0, top, right),
     }
     canvas = Canvas(Box(0, 0, *page.get_size()), matrices[page.get_rotation()])
-    _walk(canvas, page.raw, False, canvas.matrix, canvas.box, True)
+    _walk(canvas, Run(0, canvas.box, page.raw), canvas.matrix)
     return canvas
 
 
@@ -89,14 +94,14 @@ def drawing_of(canvas: Canvas) -> Drawing:
 
     def colour_at(x: float, y: float) -> int:
         over = np.flatnonzero((fills[0] <= x) & (x <= fills[2]) & (fills[1] <= y) & (y <= fills[3]))
-        return canvas.fills[over[-1]].colour if len(over) else _WHITE
+        return canvas.fills[over[-1]].colour if len(over) else WHITE
 
     def sides(rule: Rule, across: bool, reach: float) -> set[int]:
         middle = (rule.start + rule.end) / 2
         spots = (rule.at - reach, rule.at + reach)
         return {colour_at(middle, at) if across else colour_at(at, middle) for at in spots}
 
-    colours = {_WHITE} | {fill.colour for fill in canvas.fills}
+    colours = {WHITE} | {fill.colour for fill in canvas.fills}
     last_cover = max((fill.order for fill in canvas.fills if fill.opaque), default=0)
     rules: dict[bool, list[Rule]] = {True: [], False: []}
     for stroke in canvas.strokes:
@@ -110,7 +115,7 @@ def drawing_of(canvas: Canvas) -> Drawing:
             reach = (box.bottom - box.top) / 2 + 0.4
             seen = sides(rule, across, reach)
             strip = box.bottom - box.top > _STRAIGHT and not _dark(stroke.colour)
-            unseen = seen == {stroke.colour} and (stroke.colour == _WHITE or box.bottom > box.top)
+            unseen = seen == {stroke.colour} and (stroke.colour == WHITE or box.bottom > box.top)
             if unseen or (strip and stroke.colour in seen):
                 continue
         if stroke.order > last_cover:
@@ -157,39 +162,51 @@ def _without(pieces: list[Rule], start: float, end: float) -> list[Rule]:
     return before + [Rule(r.at, max(r.start, end), r.end) for r in pieces if r.end > end]
 
 
-def _walk(canvas: Canvas, owner: Any, form: bool, matrix: Matrix, clip: Box, opaque: bool) -> None:
-    count = (raw.FPDFFormObj_CountObjects if form else raw.FPDFPage_CountObjects)(owner)
-    get = raw.FPDFFormObj_GetObject if form else raw.FPDFPage_GetObject
+def _walk(canvas: Canvas, owner: Run, matrix: Matrix) -> None:
+    count = (raw.FPDFFormObj_CountObjects if owner.order else raw.FPDFPage_CountObjects)(owner.item)
+    get = raw.FPDFFormObj_GetObject if owner.order else raw.FPDFPage_GetObject
     if canvas.objects + count > MAX_OBJECTS:
         raise CatalogError(f"it holds more than {MAX_OBJECTS:,} objects, the limit for a page")
-    bounds = c_float(), c_float(), c_float(), c_float()
+    left, low, right, high = c_float(), c_float(), c_float(), c_float()
     for index in range(count):
-        item = get(owner, index)
+        item = get(owner.item, index)
         kind = raw.FPDFPageObj_GetType(item)
         canvas.objects += 1
-        if kind == raw.FPDF_PAGEOBJ_TEXT:
-            run = Run(canvas.objects, _clipped(item, matrix, clip), item)
-            canvas.runs[addressof(item.contents)] = run
-        elif kind == raw.FPDF_PAGEOBJ_FORM:
-            solid = opaque and not raw.FPDFPageObj_HasTransparency(item)
-            _walk(canvas, item, True, _then(item, matrix), _clipped(item, matrix, clip), solid)
-        elif raw.FPDFPageObj_GetBounds(item, *bounds):
-            box = place(matrix, *(side.value for side in bounds))
+        if kind in (raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_FORM):
+            clip, square = _clipped(item, matrix, owner)
+            run = Run(canvas.objects, clip, item, square, owner.opaque, owner.order)
+            if kind == raw.FPDF_PAGEOBJ_TEXT:
+                canvas.runs[addressof(item.contents)] = run
+            else:
+                form = run._replace(opaque=owner.opaque and not is_veiled(item))
+                _walk(canvas, form, _then(item, matrix))
+        elif raw.FPDFPageObj_GetBounds(item, left, low, right, high):
+            box = place(matrix, left.value, low.value, right.value, high.value)
             if kind == raw.FPDF_PAGEOBJ_PATH:
-                _add_path(canvas, item, box, matrix, clip, opaque)
-            elif kind == raw.FPDF_PAGEOBJ_IMAGE and (shown := _common(box, clip)):
-                # Some writers draw a rule as a stretched pixel.
-                if _is_thin(shown):
-                    canvas.strokes.append(_Paint(shown, canvas.objects, 0, False))
-                else:
-                    canvas.images.append(shown)
+                _add_path(canvas, item, box, matrix, owner)
+            elif shown := _common(box, owner.clip):
+                _add_picture(canvas, shown, kind == raw.FPDF_PAGEOBJ_IMAGE)
 
 
-def _add_path(canvas: Canvas, item: Any, box: Box, matrix: Matrix, clip: Box, opaque: bool) -> None:
+def _add_picture(canvas: Canvas, box: Box, is_image: bool) -> None:
+    """An image, or a gradient."""
+    if not _is_thin(box):
+        canvas.blots.append(Paint(box, canvas.objects, _UNKNOWN, False, is_image))
+        canvas.images += [box] * is_image
+    elif is_image:
+        # Some writers draw a rule as a stretched pixel.
+        canvas.strokes.append(Paint(box, canvas.objects, 0, False))
+
+
+def _add_path(canvas: Canvas, item: Any, box: Box, matrix: Matrix, owner: Run) -> None:
     count = raw.FPDFPath_CountSegments(item)
     short, long = sorted((box.right - box.left, box.bottom - box.top))
     if (count > 5 and long < 12) or (count == 2 and short > _SLANT):
         canvas.art.append(box)
+        if count == 2:
+            canvas.slashes.append(box)
+        if short > _THIN and (count > 2 or _is_broad(item, matrix)):
+            canvas.blots.append(Paint(box, canvas.objects, _UNKNOWN, False))
         return
     filled, stroked = c_int(), c_int()
     raw.FPDFPath_GetDrawMode(item, filled, stroked)
@@ -215,23 +232,30 @@ def _add_path(canvas: Canvas, item: Any, box: Box, matrix: Matrix, clip: Box, op
         curved |= not square and not thin
     if curved:
         canvas.art.append(box)
+        if count == 2 * len(outlines) <= 4:
+            canvas.slashes.append(box)
+    if short > _THIN and filled.value and (curved or len(boxes) < len(outlines)):
+        colour = colour_of(raw.FPDFPageObj_GetFillColor, item)
+        canvas.blots.append(Paint(box, canvas.objects, colour or 0, False))
+    elif short > _THIN and stroked.value and _is_broad(item, matrix):
+        canvas.blots.append(Paint(box, canvas.objects, _UNKNOWN, False))
     if not edges and not boxes:
         return
-    clip = _clipped(item, matrix, clip)
-    if filled.value and (colour := _colour(raw.FPDFPageObj_GetFillColor, item)) is not None:
+    clip, square = _clipped(item, matrix, owner)
+    if filled.value and (colour := colour_of(raw.FPDFPageObj_GetFillColor, item)) is not None:
         if len(boxes) == 2 and (hole := _common(*boxes)) and hole in boxes:
             # A rectangle with a hole in it is a frame.
             left, top, right, bottom = hole
             boxes = [Box(left, y, right, y) for y in (top, bottom)]
             boxes += [Box(x, top, x, bottom) for x in (left, right)]
-        solid = opaque and len(outlines) == 1 and not raw.FPDFPageObj_HasTransparency(item)
+        solid = owner.opaque and square and len(outlines) == 1 and not is_veiled(item)
         for shown in filter(None, (_common(whole, clip) for whole in boxes)):
             paints = canvas.strokes if _is_thin(shown) else canvas.fills
-            paints.append(_Paint(shown, canvas.objects, colour, solid and not _odd_clip(item)))
-    if stroked.value and (colour := _colour(raw.FPDFPageObj_GetStrokeColor, item)) is not None:
+            paints.append(Paint(shown, canvas.objects, colour, solid))
+    if stroked.value and (colour := colour_of(raw.FPDFPageObj_GetStrokeColor, item)) is not None:
         roomy = Box(clip.left - 1, clip.top - 1, clip.right + 1, clip.bottom + 1)
         for shown in filter(None, (_common(edge, roomy) for edge in edges)):
-            canvas.strokes.append(_Paint(shown, canvas.objects, colour, False))
+            canvas.strokes.append(Paint(shown, canvas.objects, colour, False))
 
 
 def _outlines(count: int, segment_at: Any, matrix: Matrix) -> list[list[tuple[Point, bool]]]:
@@ -250,27 +274,43 @@ def _outlines(count: int, segment_at: Any, matrix: Matrix) -> list[list[tuple[Po
     return [points for points in outlines if len(points) > 1]
 
 
-def _clipped(item: Any, matrix: Matrix, clip: Box) -> Box:
-    """The part of `clip` that the object's own rectangular clipping paths leave."""
+def _clipped(item: Any, matrix: Matrix, owner: Run) -> tuple[Box, bool]:
+    """What the object's clipping paths leave of its owner's clip, and whether all of that shows."""
+    clip, square = owner.clip, owner.square
     paths = raw.FPDFPageObj_GetClipPath(item)
-    x, y = c_float(), c_float()
     for path in range(raw.FPDFClipPath_CountPaths(paths)):
         count = raw.FPDFClipPath_CountPathSegments(paths, path)
-        if 4 <= count <= 6:
-            points = []
-            for index in range(count):
-                segment = raw.FPDFClipPath_GetPathSegment(paths, path, index)
-                raw.FPDFPathSegment_GetPoint(segment, x, y)
-                points.append((x.value, y.value))
-            clip = _common(clip, place(matrix, *_span(tuple(points)))) or Box(-9, -9, -9, -9)
-    return clip
+        if not 4 <= count <= 6:
+            square = False
+            continue
+        x, y, points = c_float(), c_float(), []
+        for index in range(count):
+            raw.FPDFPathSegment_GetPoint(raw.FPDFClipPath_GetPathSegment(paths, path, index), x, y)
+            points.append((x.value, y.value))
+        clip = _common(clip, place(matrix, *_span(tuple(points)))) or Box(-9, -9, -9, -9)
+        sides = pairwise([*points, points[0]])
+        square &= all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < _STRAIGHT for a, b in sides)
+    return clip, square
 
 
-def _odd_clip(item: Any) -> bool:
-    """Whether a shape other than a rectangle clips the object, so that its extent is unknown."""
-    paths = raw.FPDFPageObj_GetClipPath(item)
-    count = raw.FPDFClipPath_CountPaths(paths)
-    return any(raw.FPDFClipPath_CountPathSegments(paths, path) > 6 for path in range(count))
+def is_veiled(item: Any) -> bool:
+    """Whether the object is blended with what is under it, or is on a layer that may be off."""
+    if raw.FPDFPageObj_HasTransparency(item):
+        return True
+    for index in range(raw.FPDFPageObj_CountMarks(item)):
+        name = (c_ushort * 3)()
+        raw.FPDFPageObjMark_GetName(raw.FPDFPageObj_GetMark(item, index), name, 6, c_ulong())
+        if bytes(name) == b"O\0C\0\0\0":
+            return True
+    return False
+
+
+def _is_broad(item: Any, matrix: Matrix) -> bool:
+    """Whether a path is stroked with a pen wide enough to paint text out."""
+    width = c_float()
+    raw.FPDFPageObj_GetStrokeWidth(item, width)
+    a, b, c, d, _, _ = _then(item, matrix)
+    return bool(width.value**2 * abs(a * d - b * c) > _THIN**2)
 
 
 def _then(item: Any, outer: Matrix) -> Matrix:
@@ -285,7 +325,7 @@ def _then(item: Any, outer: Matrix) -> Matrix:
     )  # fmt: skip
 
 
-def _colour(getter: Any, item: Any) -> int | None:
+def colour_of(getter: Any, item: Any) -> int | None:
     """The colour as 0xRRGGBB, or None if it is wholly transparent."""
     red, green, blue, alpha = c_uint(), c_uint(), c_uint(), c_uint()
     if not getter(item, red, green, blue, alpha):

@@ -7,10 +7,13 @@ import pypdfium2 as pdfium
 
 from pipeline.errors import CatalogError
 from pipeline.read.document import Table
-from pipeline.read.pdf.glyphs import UNMAPPED, Lettering, read_lettering
+from pipeline.read.pdf.fonts.characters import UNMAPPED
 from pipeline.read.pdf.graphics import Canvas, drawing_of, paint
+from pipeline.read.pdf.lettering import Lettering, read_lettering
 from pipeline.read.pdf.phrases import lines_of, phrases_of
 from pipeline.read.pdf.shapes import Box
+from pipeline.read.pdf.sight.annotations import load_page
+from pipeline.read.pdf.sight.ink import RECOGNISED
 from pipeline.read.pdf.tables.finder import find_tables, is_astride, table_of
 from pipeline.read.pdf.tables.lookalikes import outlined_text
 
@@ -45,14 +48,14 @@ class Page:
 def read_page(document: pdfium.PdfDocument, number: int) -> Page:
     """Read a page, counted from 1, and release it."""
     try:
-        page = document[number - 1]
+        page, comments = load_page(document, number - 1)
     except pdfium.PdfiumError:
         return Page(number, trouble="damaged")
     try:
         canvas = paint(page)
         pictured = sum((b.right - b.left) * (b.bottom - b.top) for b in canvas.images)
         share = pictured / max(1, canvas.box.right * canvas.box.bottom)
-        return _read(number, canvas, read_lettering(page, canvas, share > 0.5), share)
+        return _read(number, canvas, read_lettering(page, canvas, comments, share > 0.5), share)
     except pdfium.PdfiumError:
         return Page(number, trouble="damaged")
     except CatalogError as error:
@@ -78,7 +81,7 @@ def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) ->
         page.trouble = "some_unmapped"
     elif not cells and text.count(UNMAPPED) > max(_FEW_GLYPHS, 0.1 * len(text)):
         page.trouble = "unmapped"
-    elif cells and lettering.recognised:
+    elif any(cell.doubt == RECOGNISED for cell in cells):
         page.trouble = "recognised"
     elif not cells and len(text) < _FEW_GLYPHS and pictured > (0.5 if text else 0.05):
         page.trouble = "scan"

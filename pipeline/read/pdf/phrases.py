@@ -22,6 +22,8 @@ _TYPED_RULE = re.compile(r"[-=_─━]{4,}")
 _RAISED = re.compile(r"<sup>.*?</sup>")
 _SPLIT_DECIMAL = re.compile(r"(?<![\d.])(\d+) ?\. (?=\d+\)?(?:$|<sup>))")
 _LEADER = re.compile(r"(?:[.·…_] ?){4,}$|…{2,}$")
+_DIGIT = re.compile(r"\d")
+_STACKED = re.compile(r"(?<=\d)\n(?=\d{3}(?!\d))")
 _BULLET = re.compile(r"[•▪■◦‣·➢►➤✓❖\ufffd]")
 
 
@@ -115,7 +117,29 @@ def blocks_of(line: list[Word], gap: float) -> list[Phrase]:
 
 
 def printed(words: list[Word]) -> str:
-    """A cell's text: its lines joined by spaces."""
+    """A cell's text: its lines joined by spaces. Struck text stays only if nothing replaces it."""
+    if not any(word.struck for word in words):
+        return _printed(words)
+    whole, rest = _printed(words), _printed([word for word in words if not word.struck])
+    replaced = _DIGIT.search(rest) if _DIGIT.search(whole) else rest
+    return rest if replaced else f"~~{whole}~~"
+
+
+def doubt_of(words: list[Word], text: str) -> tuple[str | None, tuple[str, ...]]:
+    """Why a cell's `text` may not be what is seen, and what else it may be."""
+    doubted = [part for word in words for part in (word, *word.parts) if part.doubt]
+    if not doubted:
+        return None, ()
+    rivals = len(doubted) > 1 and all(word.others == (word.text,) for word in doubted)
+    others = (
+        other if rivals else text.replace(word.text, other, 1)
+        for word in doubted
+        for other in word.others
+    )
+    return doubted[0].doubt, tuple(other for other in dict.fromkeys(others) if other != text)
+
+
+def _printed(words: list[Word]) -> str:
     if len(words) == 1 and not _LEADER.search(words[0].text):
         return words[0].text
     if halves := _two_languages(words):
@@ -123,7 +147,9 @@ def printed(words: list[Word]) -> str:
     turned = sorted((w for w in words if w.sideways), key=lambda w: w.left * (w.sideways - 2))
     lines = lines_of([word for word in words if not word.sideways])
     texts = [_line_text(list(filter(None, _without_leaders(line)))) for line in lines]
-    return " ".join(filter(None, texts + [word.text for word in turned]))
+    text = "\n".join(filter(None, texts + [word.text for word in turned]))
+    # 50 above 100 must not pass for 50 100, a number with a space between its thousands.
+    return _STACKED.sub("; ", text).replace("\n", " ")
 
 
 def _two_languages(words: list[Word]) -> list[list[Word]]:

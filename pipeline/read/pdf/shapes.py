@@ -55,6 +55,7 @@ class Word:
     `run` numbers the drawing instruction, and `spaced` says that a space character came before.
     `starts` says where each glyph after the first begins.
     A `sideways` word stands for a whole phrase that runs in another direction than the page's.
+    `doubt` says why a person may see something else here, and `others` what that may be.
     """
 
     text: str
@@ -70,6 +71,9 @@ class Word:
     sideways: int = 0
     parts: tuple["Word", ...] = ()
     starts: list[float] = field(default_factory=list)
+    struck: bool = False
+    doubt: str | None = None
+    others: tuple[str, ...] = ()
 
 
 @dataclass(slots=True)

@@ -144,9 +144,8 @@ class Collector:
             spans = _span(element, "rowspan"), _span(element, "colspan") or 1
             rows[-1].append(Box([], *spans, is_header=element.tag == "th" or place == 0))
             self._boxes.append(rows[-1][-1])
-            if _lists_figures(element):
-                for item in element[:-1]:
-                    item.tail = GAP
+            for item in _listed_figures(element)[:-1]:
+                item.tail = GAP
             if len(element) == 1 and element[0].tag not in ("sup", "sub"):
                 self._level(element[0], element)
 
@@ -191,14 +190,14 @@ class Collector:
             self._boxes[-1].parts.append(SEAM)
 
 
-def _lists_figures(cell: Element) -> bool:
-    """Whether the cell is a row of elements with a number in each, and white space between."""
-    return (
-        len(cell) > 1
-        and not (cell.text or "").strip()
-        and all((item.tail or "").isspace() for item in cell[:-1])
-        and all(item.tag == cell[0].tag and _NUMBER.fullmatch(text_in(item)) for item in cell)
+def _listed_figures(cell: Element) -> list[Element]:
+    """The cell's elements, if each holds a number and only white space stands between them."""
+    while len(cell) == 1:
+        cell = cell[0]
+    is_list = all((item.tail or "").isspace() for item in cell[:-1]) and all(
+        item.tag == cell[0].tag and _NUMBER.fullmatch(text_in(item)) for item in cell
     )
+    return list(cell) if is_list else []
 
 
 def _margin(look: Look, side: str) -> str:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pipeline.read.document import Cell, Table
-from pipeline.read.pdf.phrases import blocks_of, is_figure, lines_of, phrases_of, printed
+from pipeline.read.pdf.phrases import blocks_of, doubt_of, is_figure, lines_of, phrases_of, printed
 from pipeline.read.pdf.shapes import Box, Drawing, Grid, Word, mid_y, shared_height, shared_width
 from pipeline.read.pdf.tables.regions import unruled_tables
 from pipeline.read.pdf.tables.ruled import ruled_tables
@@ -114,8 +114,10 @@ def table_of(found: Found, page: int) -> Table:
         if text := printed(tile.words):
             left, top, right, bottom = (round(side, 2) for side in tile.box.turned(-turn))
             spans = tile.row_end - tile.row, tile.col_end - tile.col
+            doubt, others = doubt_of(tile.words, text)
+            place = page, (left, top, right, bottom)
             cells.append(
-                Cell(tile.row + 1, tile.col + 1, text, *spans, page, (left, top, right, bottom))
+                Cell(tile.row + 1, tile.col + 1, text, *spans, *place, None, doubt, others)
             )
     rows = max(tile.row_end for tile in grid.tiles)
     return Table(tuple(cells), 1, rows, page=page, exact_spans=grid.ruled)

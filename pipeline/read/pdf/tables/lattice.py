@@ -1,13 +1,14 @@
 """Rules that cross each other to a grid of cells, with pdfplumber's table finder."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 from typing import Any
 
 import numpy as np
-from pdfplumber.table import edges_to_intersections, intersections_to_cells, merge_edges
+from pdfplumber.table import edges_to_intersections, merge_edges
 
 from pipeline.errors import CatalogError
 from pipeline.read.pdf.phrases import is_figure
@@ -38,7 +39,9 @@ def nets_of(drawing: Drawing) -> Iterator[Net]:
         if len(met):
             labels = group[met]
             if (labels != labels[0]).any():
-                group[np.isin(group, labels)] = labels[0]
+                merged = np.zeros(len(down), dtype=bool)
+                merged[labels] = True
+                group[merged[group]] = labels[0]
             firsts.append((rule, met[0]))
     nets: dict[int, Net] = {}
     for rule, first in firsts:
@@ -174,7 +177,33 @@ def _cells(net: Net, size: float) -> list[Box]:
         # Snapping moves each edge by its own amount, which leaves rounding noise.
         edge.update({side: round(edge[side], 3) for side in ("x0", "x1", "top", "bottom")})
     crossings = edges_to_intersections(edges, _TOUCH, _TOUCH)
-    return [Box(*cell) for cell in intersections_to_cells(crossings)]
+    return list(_enclosed(crossings))
+
+
+def _enclosed(crossings: dict[tuple[Any, Any], dict[str, Any]]) -> Iterator[Box]:
+    """The smallest rectangle of rules below and right of each crossing.
+
+    pdfplumber finds the same, but compares each crossing with all the others.
+    """
+    points = sorted(crossings)
+    on: dict[int, list[tuple[float, float]]] = defaultdict(list)
+    rules = {}
+    for point in points:
+        rules[point] = {way: set(map(id, edges)) for way, edges in crossings[point].items()}
+        for rule in rules[point]["v"] | rules[point]["h"]:
+            on[rule].append(point)
+
+    def beyond(point: tuple[float, float], way: str) -> list[tuple[float, float]]:
+        return sorted(
+            p for rule in rules[point][way] for p in on[rule][bisect_right(on[rule], point) :]
+        )
+
+    for point in points:
+        for below, right in product(beyond(point, "v"), beyond(point, "h")):
+            corner = rules.get((right[0], below[1]))
+            if corner and corner["v"] & rules[right]["v"] and corner["h"] & rules[below]["h"]:
+                yield Box(*point, right[0], below[1])
+                break
 
 
 def _crossings(net: Net) -> int:

@@ -1,0 +1,1 @@
+"""What a glyph means: what its font says, checked against the shape that it draws."""
