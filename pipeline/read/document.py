@@ -12,6 +12,7 @@ class Cell:
 
     `confidence`, from 0 to 1, is set if the text was read from a picture. `doubt` is a sentence on
     why a person may see something other than `printed`, and `other_readings` what that may be.
+    `marked_rule` says that a rule of another colour than the table's others runs along its top.
     """
 
     line: int
@@ -24,6 +25,7 @@ class Cell:
     confidence: float | None = None
     doubt: str | None = None
     other_readings: tuple[str, ...] = ()
+    marked_rule: bool = False
 
 
 @dataclass(frozen=True, slots=True)

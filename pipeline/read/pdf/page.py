@@ -10,6 +10,7 @@ from pipeline.read.document import Table
 from pipeline.read.pdf.fonts.characters import UNMAPPED
 from pipeline.read.pdf.graphics import Canvas, drawing_of, paint
 from pipeline.read.pdf.lettering import Lettering, read_lettering
+from pipeline.read.pdf.marked_rules import with_marked_rules
 from pipeline.read.pdf.phrases import lines_of, phrases_of
 from pipeline.read.pdf.shapes import Box
 from pipeline.read.pdf.sight.annotations import load_page
@@ -81,7 +82,7 @@ def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) ->
         page.trouble = "some_unmapped"
     elif not cells and text.count(UNMAPPED) > max(_FEW_GLYPHS, 0.1 * len(text)):
         page.trouble = "unmapped"
-    elif any(cell.doubt == RECOGNISED for cell in cells):
+    elif any(_is_recognised(item) for item in page.items if isinstance(item, Table)):
         page.trouble = "recognised"
     elif not cells and len(text) < _FEW_GLYPHS and pictured > (0.5 if text else 0.05):
         page.trouble = "scan"
@@ -92,8 +93,17 @@ def _read(number: int, canvas: Canvas, lettering: Lettering, pictured: float) ->
     return page
 
 
+def _is_recognised(table: Table) -> bool:
+    """Whether the table is a picture. One patched value does not make it so."""
+    figures = [cell for cell in table.cells if any(map(str.isdigit, cell.printed))]
+    return 2 * sum(cell.doubt == RECOGNISED for cell in figures) > len(figures)
+
+
 def _fill(page: Page, canvas: Canvas, lettering: Lettering) -> None:
     for item in find_tables(lettering.upright, lettering.slanted, drawing_of(canvas)):
-        page.items.append(item if isinstance(item, str) else table_of(item, page.number))
-        if not isinstance(item, str) and is_astride(item.grid):
+        if isinstance(item, str):
+            page.items.append(item)
+            continue
+        page.items.append(with_marked_rules(table_of(item, page.number), canvas.strokes, item.turn))
+        if is_astride(item.grid):
             page.trouble = "astride"

@@ -68,3 +68,17 @@ def test_unnamed_ligatures_and_signs_are_known_by_their_shape(tmp_path, face):
 def test_a_private_code_is_not_taken_for_a_symbol_that_it_does_not_draw(tmp_path):
     rows = [["Size", "Ratio", "Torque", "# kW"], *PLAIN[1:]]
     assert rows_of(remapped(tmp_path, {"#": "\uf068"}, rows))[0][3] == "\ufffd kW"
+
+
+def test_a_dingbat_is_never_the_letter_that_it_names(tmp_path):
+    def page(canvas):
+        put(canvas, table([*PLAIN, ["", "40", "160", "1.1"]], colWidths=80))
+        line = canvas.beginText(70, 505)
+        for font, text in [("Helvetica", "G5"), ("ZapfDingbats", "\u274f"), ("Helvetica", "S")]:
+            line.setFont(font, 10)
+            line.textOut(text)
+        canvas.drawText(line)
+
+    path = sketch(tmp_path, page, pageCompression=0)
+    path.write_bytes(path.read_bytes().replace(b"/ZapfDingbats", b"/Wingdings   "))
+    assert re.fullmatch(r"G5\WS", rows_of(read_pdf(path).tables[0])[-1][0])

@@ -23,6 +23,11 @@ PATCH = (X - 3, Y - 3, 30, 13)
 LAYOUTS = [("grid", 0, False), ("bare", 0, True), ("row rules", 90, False), ("grid", 270, True)]
 
 
+@pytest.fixture(autouse=True)
+def _without_the_ocr_extra(monkeypatch):
+    monkeypatch.setattr("pipeline.read.ocr.is_installed", lambda: False)
+
+
 def read(tmp_path, draw, layout=LAYOUTS[0]):
     style, rotation, in_form = layout
 
@@ -196,6 +201,10 @@ UNSURE = {
     "run on in red": lambda c: (write(c, "28"), write(c, "327", colors.red, 14)),
     "cut off": lambda c: (write(c, "1965"), cover(c, "rect", X + 16.7, Y - 2, 9, 11)),
     "patched by a picture": lambda c: (write(c, "186"), picture(c, "white", "196")),
+    "typed over": lambda c: (
+        write(c, "186"),
+        annotate(c, "FreeText", [X, Y - 2, X + 17, Y + 9], Contents=PDFString("240")),
+    ),
     "commented": lambda c: (
         write(c, "186"),
         c.textAnnotation("Should be 196", Rect=(X + 18, Y, X + 28, Y + 8)),
@@ -247,7 +256,6 @@ def test_an_annotation_that_covers_a_value_replaces_it(tmp_path, rotation, flags
         ("StrikeOut", "", "~~186~~", ()),
         ("Highlight", "check this", "186", ()),
         ("Highlight", "now 196", "186", ("196",)),
-        ("FreeText", "196", "186", ("196",)),
     ],
 )
 def test_markup_with_no_appearance_of_its_own(tmp_path, kind, says, printed, others):

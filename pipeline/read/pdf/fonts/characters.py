@@ -9,6 +9,7 @@ import numpy as np
 from pipeline.read.pdf.fonts.likeness import likeness
 
 UNMAPPED = "\ufffd"
+BULLET = "•"
 DIGITS = "0123456789"
 # Word processors write the Symbol font's letters into the private use area, at 0xF000.
 _SYMBOL = dict(
@@ -22,7 +23,7 @@ _SIGNS = "hmwFWD\xa3\xb3\xb0\xb1\xb4\xc6"
 _LIGATURES = ("ff", "fi", "fl", "ffi", "ffl", "ft", "ti", "tt", "tf")
 # Where a ligature falls in a catalog's words. Its shape alone hardly tells fi from fl.
 _STEMS = re.compile(
-    "effic|effiz|suffic|effect|effekt|stiff|diff|offs|offe|off$|stoff|specifi|spezifi|modifi|defin"
+    "ffic|effiz|effect|effekt|stiff|diff|offs|offe|off$|stoff|specifi|spezifi|modifi|defin"
     "|config|konfig|profil|certifi|identifi|classifi|signifi|steifi|fig|fit|fix|fill|fin|firs|fiel"
     "|flan|flex|flec|flat|flo|flu|shaft|kraft|lift|left|ratio|rating|tion|tive|tinu|inertia|multi"
     "|verti|tial|ting|time|opti|watt|attach|mitt|platf"
@@ -45,10 +46,12 @@ def character(code: int, unmapped: bool, font: bytes) -> str:
     """What the font says that a glyph means, or `UNMAPPED`."""
     glyph = UNMAPPED if unmapped or code > 0x10FFFF else chr(code)
     kind = unicodedata.category(glyph)
+    if is_dingbat(font) and code < 256 and code not in (32, 160):
+        return BULLET
     if glyph == UNMAPPED or kind == "Co":
         if b"symbol" in font and (known := _SYMBOL.get(chr(code & 0xFF))):
             return known
-        return "•" if b"ding" in font else UNMAPPED
+        return BULLET if b"ding" in font else UNMAPPED
     if glyph == "\xad":
         return "-"
     if kind == "Cf":
@@ -60,6 +63,22 @@ def character(code: int, unmapped: bool, font: bytes) -> str:
     # Fonts map ideographs to the look-alike radicals, and letter pairs to ligatures.
     lookalike = 0x2F00 <= code <= 0x2FD5 or 0xFB00 <= code <= 0xFB06
     return unicodedata.normalize("NFKC", glyph) if lookalike else glyph
+
+
+def is_dingbat(font: bytes) -> bool:
+    """Whether the font draws pictures, whatever letters it names."""
+    return b"wingding" in font or b"webding" in font
+
+
+def is_open_box(ink: np.ndarray) -> bool:
+    """Whether a dingbat is the empty square that stands for a part of a model code."""
+    solid = ink > ink.max(initial=0) / 2
+    height, width = solid.shape
+    if min(height, width) < 8 or not 0.8 < width / height < 1.25:
+        return False
+    sides = solid[:3].any(0), solid[-3:].any(0), solid[:, :3].any(1), solid[:, -3:].any(1)
+    middle = solid[height // 3 : -height // 3, width // 3 : -width // 3]
+    return all(side.mean() > 0.8 for side in sides) and not middle.any()
 
 
 def small_sign(outline: Outline) -> str | None:

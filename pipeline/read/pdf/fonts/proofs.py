@@ -38,7 +38,7 @@ def misnamed_digits(
         form = form_at(index)
         return None if form is None else other_digit(form, sort.claimed)
 
-    found = {}
+    found: dict[int, str] = {}
     for sort, places in sorts.items():
         # A digit that never occurs may hide among those of another with the same outline.
         wanted = 1 if len(claimed[sort.font]) == len(DIGITS) else min(_SAMPLES, len(places))

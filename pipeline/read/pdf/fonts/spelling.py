@@ -11,11 +11,14 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from pipeline.read.pdf.fonts.characters import (
+    BULLET,
     DIGITS,
     UNMAPPED,
     Outline,
     by_shape,
     character,
+    is_dingbat,
+    is_open_box,
     ligature,
     other_digit,
     small_sign,
@@ -64,6 +67,8 @@ def spelt(page: pdfium.PdfPage, text: Any, marks: list[Mark]) -> dict[int, str]:
         elif mark.text in _QUIET and _beside_figure(marks, at):
             if (seen := _unnamed_ink(mark, shapes)) not in (None, mark.text):
                 shown[at] = seen or ""
+        elif mark.text == BULLET and is_dingbat(mark.font):
+            mark.text = _dingbat(mark, shapes)
         elif mark.text == UNMAPPED and worth_naming:
             mark.text = _named(marks, at, shapes)
     for sort, places in sorts.items():
@@ -84,7 +89,9 @@ def _claimed(text: Any, mark: Mark) -> str:
         low = raw.FPDFText_GetUnicode(text, mark.index + 1)
         code = 0x10000 + (code - 0xD800 << 10) + (low & 0x3FF)
     unmapped = raw.FPDFText_HasUnicodeMapError(text, mark.index) == 1
-    return chr(code) if not unmapped and 32 <= code < 127 else character(code, unmapped, mark.font)
+    if not unmapped and 32 <= code < 127 and b"ding" not in mark.font:
+        return chr(code)
+    return character(code, unmapped, mark.font)
 
 
 def _beside_figure(marks: list[Mark], at: int) -> bool:
@@ -120,6 +127,14 @@ def _named(marks: list[Mark], at: int, shapes: "_Shapes") -> str:
     return shapes.named[key]
 
 
+def _dingbat(mark: Mark, shapes: "_Shapes") -> str:
+    key = mark.font, mark.code, shapes.outline(mark), "", ""
+    if key not in shapes.named:
+        ink = shapes.ink(mark)
+        shapes.named[key] = "□" if ink is not None and is_open_box(ink) else BULLET
+    return shapes.named[key]
+
+
 def _letters(marks: list[Mark]) -> str:
     texts = (mark.text for mark in marks)
     return "".join(takewhile(lambda text: text.isascii() and text.isalpha(), texts))
@@ -147,7 +162,11 @@ class _Shapes:
         )  # fmt: skip
 
     def form(self, mark: Mark) -> np.ndarray | None:
-        """The glyph's form, cut from a rendering of the instruction that draws it."""
+        ink = self.ink(mark)
+        return None if ink is None else form_of(ink)
+
+    def ink(self, mark: Mark) -> np.ndarray | None:
+        """The glyph upright, cut from a rendering of the instruction that draws it."""
         item = raw.FPDFText_GetTextObject(self._text, mark.index)
         bounds = c_float(), c_float(), c_float(), c_float()
         raw.FPDFPageObj_GetBounds(item, *bounds)
@@ -174,7 +193,7 @@ class _Shapes:
             cut, own = cut[::-1], own * (1, -1, 1)
         backwards = raw.FPDFText_GetFontSize(self._text, mark.index) < 0
         quarters = round(np.arctan2(own[0, 1], own[0, 0]) / (np.pi / 2)) + 2 * backwards
-        return form_of(np.ascontiguousarray(np.rot90(cut, -quarters)))
+        return np.ascontiguousarray(np.rot90(cut, -quarters))
 
     def _matrix(self, mark: Mark) -> np.ndarray:
         return _matrix(raw.FPDFText_GetMatrix, self._text, mark.index)
