@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from pipeline.check.engine.blame import mends, weigh
 from pipeline.check.engine.figures import Figures
+from pipeline.check.engine.hard_rules import one_a_column, unanswered
 from pipeline.check.engine.messages import findings_of
 from pipeline.check.engine.relations import Relation
 from pipeline.check.engine.speed_rows import Row, find_caps, rows_of
@@ -15,6 +16,8 @@ from pipeline.check.engine.status import covered_by, mark_facts
 from pipeline.check.physics.geared_torque import doubted_partners, geared_relations
 from pipeline.check.physics.order import order_relations
 from pipeline.check.physics.power import PowerCheck
+from pipeline.check.plausibility.ratios import ratio_findings
+from pipeline.check.plausibility.scale import scale_findings
 from pipeline.check.readings.arithmetic import settled
 from pipeline.check.readings.doubts import doubt_findings, hardened
 from pipeline.check.references.codes import conflicting_codes, odd_codes
@@ -26,11 +29,14 @@ from pipeline.check.references.cross_references import (
 )
 from pipeline.check.references.row_labels import Roll, label_findings
 from pipeline.check.repeats.drawings import drawing_relations
+from pipeline.check.repeats.lone_dimensions import lone_verdicts
 from pipeline.check.repeats.siblings import sibling_relations
 from pipeline.check.repeats.twins import twin_relations
 from pipeline.check.trends.over_ratio import reducer_trends
 from pipeline.check.trends.over_size import size_trends
 from pipeline.check.trends.over_speed import speed_trends
+from pipeline.check.trends.speed_limits import speed_verdicts
+from pipeline.check.trends.torque_limits import limit_verdicts
 from pipeline.records import Fact, Finding, SourceCell
 
 __all__ = ["FAMILIES", "mark_facts", "run_checks"]
@@ -39,8 +45,10 @@ FAMILIES: dict[str, tuple[str, ...]] = {
     "physics": (
         *("power", "power_row", "power_table", "exact_ratio", "efficiency", "geared_torque"),
         *("starting_efficiency", "torque_order", "speed_order", "range_order", "cap"),
+        "whole_column",
     ),
-    "trends": ("speed_trend", "ratio_trend", "size_trend", "proportion"),
+    "plausibility": ("unit_scale", "size_scale", "ratio_range", "ratio_column"),
+    "trends": ("speed_trend", "ratio_trend", "size_trend", "proportion", "limit_pattern"),
     "repeats": ("two_units", "sibling_tables", "shaft_key", "added_part", "total"),
     "references": (
         *("unknown_reducer", "mistyped_label", "mistyped_size", "repeated_row", "two_values"),
@@ -57,7 +65,9 @@ _CAPPED = ("output_torque_nm", "radial_load_n", "thrust_load_n")
 _ROUNDS, _GROSS, _MANY = 2, 6.0, 0.02
 
 
-def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Finding]:
+def run_checks(
+    facts: list[Fact], cells: Sequence[SourceCell] = (), gear_type: str | None = None
+) -> list[Finding]:
     """The findings on one catalog's facts.
 
     With its `cells`, a finding on a size or a ratio points at the label and not at a value beside
@@ -66,22 +76,31 @@ def run_checks(facts: list[Fact], cells: Sequence[SourceCell] = ()) -> list[Find
     roll = Roll(facts, cells)
     findings, explained = label_findings(roll, facts)
     findings += settled(doubt_findings(facts, cells), facts, cells)
-    doubted = covered_by([finding for finding in findings if finding.severity == "error"], facts)
-    left_out = {id(fact) for fact in doubted}
-    usable = [
-        fact
-        for fact in facts
-        if fact.value is not None and fact.status != "withheld" and id(fact) not in left_out
-    ]
+    figures = Figures(_usable(facts, findings))
+    if on_scale := scale_findings(figures):
+        figures = Figures(_usable(facts, findings + on_scale))
     return [
         *findings,
-        *hardened(_value_findings(Figures(usable)), facts),
+        *on_scale,
+        *hardened(_value_findings(figures), facts),
+        *ratio_findings(facts, gear_type),
         *unknown_reducers(roll, explained, cells),
         *unrated_series(facts),
         *unknown_codes(facts, cells),
         *odd_codes(facts),
         *conflicting_codes(facts),
         *holes(facts, cells),
+    ]
+
+
+def _usable(facts: list[Fact], findings: list[Finding]) -> list[Fact]:
+    """The numbers that are not withheld, and that none of the errors is about."""
+    doubted = covered_by([finding for finding in findings if finding.severity == "error"], facts)
+    left_out = {id(fact) for fact in doubted}
+    return [
+        fact
+        for fact in facts
+        if fact.value is not None and fact.status != "withheld" and id(fact) not in left_out
     ]
 
 
@@ -104,7 +123,13 @@ def _value_findings(figures: Figures) -> list[Finding]:
     ]
     suspects = {figure for each in relations if each.surprise() > 2 for figure in each.figures}
     relations += size_trends(figures, suspects)
-    findings = _one_a_cause(on_rows, findings_of(weigh(relations)), figures)
+    on_cells = findings_of(weigh(relations))
+    withheld = {figure for figure, finding in on_cells.items() if finding.severity == "error"}
+    on_cells |= findings_of(unanswered(relations, withheld))
+    doubted = set(on_cells)
+    for second_look in (limit_verdicts, speed_verdicts, lone_verdicts):
+        on_cells |= findings_of(second_look(figures, doubted))
+    findings = _one_a_cause(on_rows, one_a_column(list(on_cells.values()), figures), figures)
     return [*findings, *doubted_partners(findings, figures)]
 
 

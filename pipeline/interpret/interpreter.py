@@ -15,6 +15,7 @@ from pipeline.interpret.profile import Profile, rule_to_ignore
 from pipeline.interpret.repair.continued import Continuations
 from pipeline.interpret.repair.continued.borrowed_context import refuse_wrong_loans
 from pipeline.interpret.repair.continued.parts import hand_back
+from pipeline.interpret.repair.geared_slides import put_back_geared
 from pipeline.interpret.repair.headers import repair_groups
 from pipeline.interpret.shapes import models_across, motor_rows, rating_grid, servo_fits
 from pipeline.interpret.table.account import Work, source_cells, source_table
@@ -69,6 +70,7 @@ def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpre
         _give_up_if_unclear(work)
         _note_missing_speed(work, profile)
     refuse_wrong_loans(live)
+    put_back_geared(live)
     for work in live:
         hand_back(work)
 

@@ -36,7 +36,7 @@ def build_tables(
     findings = _Findings(catalog_id)
     findings.add(handover.read_records(source / "findings.parquet", Finding))
     corrections.apply(facts, findings, cells)
-    findings.add(run_checks(facts, cells))
+    findings.add(run_checks(facts, cells, before["gear_type"]))
     corrections.settle(facts, findings)
     mark_facts(facts, findings)
     frames, refused = validated_tables(catalog_id, facts, profile, before["gear_type"])

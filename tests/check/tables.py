@@ -8,6 +8,7 @@ from tests.support import interpret_text
 SPEEDS = (1800, 1500, 1200, 900, 600, 300)
 RATIOS = (10, 20, 30, 40, 60)
 SIZES = (40, 50, 63, 80)
+HEAD = "Size¦Ratio¦Rated torque (Nm)¦Peak torque (Nm)¦Emergency stop torque (Nm)\n"
 
 
 def worm(size, ratio, rpm):

@@ -43,7 +43,6 @@ def edited(catalog_id, line, old, new):
         ("makishinko-s", "969:4", "speed_trend", 1.81),
         ("makishinko-s", "1369:7", "two_units", 2.96),
         ("makishinko-s", "2795:13", "shaft_key", 70),
-        ("makishinko-s", "2189:16", "geared_torque", 525),
         ("makishinko-ma", "1166:9", "ratio_trend", 5.45),
         ("makishinko-ma", "2252:13", "sibling_tables", 194),
         ("makishinko-ma", "1775:5", "shaft_key", 10),
@@ -160,11 +159,3 @@ def test_an_adapter_that_no_dimension_table_lists():
 def test_a_look_alike_in_a_code_with_no_twin():
     _, findings = news("kamo-ball", catalog_text("kamo-ball").replace("C0214", "C02l7", 1))
     assert [(f.check_name, f.printed) for f in findings] == [("look_alike", "C02l7")]
-
-
-def test_a_geared_pair_that_slid_is_doubted_whole_and_not_mended_above_the_rating(db):
-    query = """SELECT severity, suggested FROM findings
-        WHERE catalog_id = 'makishinko-s' AND (line, col) = (?, 17)"""
-    assert db.execute(query, [2199]).fetchall() == [("warning", None)]
-    [(_, suggested)] = db.execute(query, [2189]).fetchall()
-    assert suggested <= 498

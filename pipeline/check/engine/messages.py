@@ -1,5 +1,6 @@
 """A verdict as findings: a sentence with the numbers, and the facts that speak against the cell."""
 
+from collections.abc import Iterable
 from math import exp
 
 from pipeline.check.engine.figures import Figure, reducer_name
@@ -10,7 +11,7 @@ from pipeline.records import Finding
 _MOST_REASONS, _MOST_NAMED, _MOST_EVIDENCE = 2, 4, 12
 
 
-def findings_of(verdicts: list[Verdict]) -> list[Finding]:
+def findings_of(verdicts: Iterable[Verdict]) -> dict[Figure, Finding]:
     """One finding a verdict. Where a clear miss has several candidates, each is withheld."""
     findings: dict[Figure, Finding] = {}
     for verdict in verdicts:
@@ -21,7 +22,7 @@ def findings_of(verdicts: list[Verdict]) -> list[Finding]:
         is_clear = all(each.is_clear for each in candidates)
         for each in candidates if is_clear else candidates[:1]:
             findings.setdefault(each.figure, _finding(each, is_clear, candidates))
-    return list(findings.values())
+    return findings
 
 
 def _finding(verdict: Verdict, is_clear: bool, candidates: list[Verdict]) -> Finding:
@@ -34,7 +35,7 @@ def _finding(verdict: Verdict, is_clear: bool, candidates: list[Verdict]) -> Fin
             own.append((relation, implied))
     reasons = [_reason(figure, each) for each in list(by_check.values())[:_MOST_REASONS]]
     message = f"{_subject(figure)} is {figure.shown()}, but {', and '.join(reasons)}."
-    is_bound = all(relation.is_bound for relation, _ in telling)
+    is_bound = verdict.value is None or all(relation.is_bound for relation, _ in telling)
     if candidates:
         listed = "; ".join(
             f"{each.figure.name} {each.figure.shown()} at {each.figure.place}"
@@ -52,7 +53,7 @@ def _finding(verdict: Verdict, is_clear: bool, candidates: list[Verdict]) -> Fin
         next(iter(by_check)),
         "error" if is_clear else "warning",
         message,
-        None if is_bound else float(f"{verdict.value / figure.fact.scale:.10g}"),
+        None if is_bound else float(f"{(verdict.value or 0) / figure.fact.scale:.10g}"),
         evidence[:_MOST_EVIDENCE],
     )
 

@@ -27,6 +27,7 @@ class Rule:
     oddity of a value, so their small surprises must not add up to a verdict: a rule speaks only
     from `least_surprise` on, and below that it merely helps to choose among the suspects. A rule
     that products break `by_design` holds its peace if there is any sign that they meant to.
+    A breach of a `hard` rule is never published, whatever speaks for its figures.
     """
 
     check_name: str
@@ -36,6 +37,7 @@ class Rule:
     law: bool = False
     least_surprise: float = 0.0
     by_design: bool = False
+    hard: bool = False
 
 
 class Relation:
@@ -121,7 +123,8 @@ class Product(Relation):
         return miss if miss > 0 else 0.0
 
     def solve(self, figure: Figure) -> float | None:
-        return figure.level - self._excess() / self.powers[self.figures.index(figure)]
+        power = self.powers[self.figures.index(figure)]
+        return figure.level - self._excess() / power if power else None
 
 
 class Step(Relation):

@@ -26,6 +26,16 @@ def _code(fact: Fact) -> Hashable:
     return (fact.series, fact.size, fact.code)
 
 
+def column_of(fact: Fact) -> Hashable:
+    """What the figures share that a table prints of one quantity in one unit."""
+    return (fact.table_id, fact.quantity, fact.scale)
+
+
+def _power_equation(fact: Fact) -> Hashable:
+    is_in_it = fact.quantity in ("output_torque_nm", "input_power_kw")
+    return (fact.table_id, is_in_it or fact.fact_id)
+
+
 # Any other finding is about one printed number, and so about every fact that the number gives.
 _SCOPES: dict[str, Callable[[Fact], Hashable] | None] = {
     "power_row": _row,
@@ -35,6 +45,12 @@ _SCOPES: dict[str, Callable[[Fact], Hashable] | None] = {
     "unknown_reducer": _reducer,
     "unknown_code": _code,
     "hole": None,
+    "power_table": _power_equation,
+    "whole_column": column_of,
+    "unit_scale": column_of,
+    "size_scale": lambda fact: (column_of(fact), fact.series, fact.size),
+    "ratio_range": _row,
+    "ratio_column": lambda fact: fact.table_id,
     "doubted_size": _size,
     "doubted_ratio": _row,
     "doubted_speed": lambda fact: (fact.table_id, fact.input_rpm),

@@ -1,11 +1,12 @@
 """Whether the case against a blamed figure is worth a warning, an error, or nothing."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import exp
 
 from pipeline.check.engine.figures import Figure
-from pipeline.check.engine.relations import BROKEN, Relation, Rule
+from pipeline.check.engine.relations import BROKEN, Product, Relation, Rule
 from pipeline.check.engine.suggestion import suggest
 
 GROSS = 0.4
@@ -13,19 +14,19 @@ GROSS = 0.4
 
 # In units of the last printed place. Makers round twice or cut off, which costs about one.
 _NOTICED, _PLAIN = 1.15, 1.9
-_RELIEF = 0.5
+_RELIEF, _SCATTER = 0.5, 0.02
 
 
 @dataclass
 class Verdict:
-    """A figure, the value it should have, and the relations that say so, weightiest first.
+    """A figure, its right value if that is known, and the relations against it, weightiest first.
 
     Each relation comes with the level that it implies. `rivals` are figures whose replacement would
     explain the same misses as well.
     """
 
     figure: Figure
-    value: float
+    value: float | None
     slip: str | None
     against: list[tuple[Relation, float | None]]
     is_clear: bool
@@ -39,7 +40,8 @@ def judge(figure: Figure, level: float, relations: list[Relation], is_sure: bool
     # Values that satisfy a law as printed are at worst unusual, whatever their neighbours say.
     lawful = [each for each in vouching if each.rule.law and (off < GROSS or each.is_bound)]
     relief = _relief(figure, level, [each for each in relations if each not in lawful])
-    rules = _speaking(relief)
+    # A relation that holds as printed is broken only by a replacement, and accuses nobody.
+    rules = _speaking({each: gain for each, gain in relief.items() if each not in vouching})
     if not rules:
         return None
     mild, clear = min(rule.mild for rule in rules), min(rule.clear for rule in rules)
@@ -52,6 +54,15 @@ def judge(figure: Figure, level: float, relations: list[Relation], is_sure: bool
     order = sorted(relief, key=lambda r: (r.rule not in rules, not r.rule.law, -relief[r]))
     against = [(relation, relation.solve(figure)) for relation in order]
     return Verdict(figure, *suggest(figure, level, relations), against, is_clear)
+
+
+def against_level(
+    rule: Rule, figure: Figure, level: float, witnesses: list[Figure], is_sure: bool
+) -> Iterator[Verdict]:
+    """The verdict, if any, of a rule that has singled out a figure without being weighed."""
+    relation = Product(rule, [figure, *witnesses], [1, *[0] * len(witnesses)], level, _SCATTER)
+    if verdict := judge(figure, level, [relation], is_sure):
+        yield verdict
 
 
 def _relief(figure: Figure, level: float, relations: list[Relation]) -> dict[Relation, float]:

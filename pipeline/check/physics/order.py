@@ -8,10 +8,10 @@ from pipeline.check.engine.relations import Product, Relation, Rule
 from pipeline.records import Fact
 
 _REASON = "that is out of order with {others}"
-_TORQUE = Rule("torque_order", _REASON, 0.0, 0.0, law=True)
-_SPEED = Rule("speed_order", _REASON, 0.0, 0.0, law=True)
+_TORQUE = Rule("torque_order", _REASON, 0.0, 0.0, law=True, hard=True)
+_SPEED = Rule("speed_order", _REASON, 0.0, 0.0, law=True, hard=True)
 _STARTING = Rule("starting_efficiency", _REASON + ": starting is below running", 0.02, 0.065)
-_RANGE = Rule("range_order", _REASON, 0.0, 0.0, law=True)
+_RANGE = Rule("range_order", _REASON, 0.0, 0.0, law=True, hard=True)
 _ADDED = Rule("added_part", _REASON + ": an added part takes nothing away", 0.02, 0.065)
 
 _ORDERS = (

@@ -11,6 +11,7 @@ from pipeline.check.engine.figures import Figure, Figures, ReducerKey, reducer_n
 from pipeline.check.engine.peers import expectations, misses
 from pipeline.check.engine.relations import Product, Relation, Rule, middle, scatter_of
 from pipeline.check.engine.speed_rows import LEAST_SPEEDS, Row
+from pipeline.check.physics.power_units import table_findings
 from pipeline.check.trends.over_speed import Rise, learn, speed_pairs
 from pipeline.records import Finding, Severity
 
@@ -19,13 +20,15 @@ KW = 9550.0
 
 _POWER = Rule("power", "the power equation with {others} gives {value}", 0.025, 0.065, law=True)
 _POSSIBLE = Rule("efficiency", "{others} would then mean an efficiency above 100%", 0.03, 0.065)
-_FRACTION = Rule("efficiency", "an efficiency cannot exceed {value}", 0.0, 0.0, law=True)
+_FRACTION = Rule("efficiency", "an efficiency cannot exceed {value}", 0.0, 0.0, law=True, hard=True)
 _PEERS = Rule(
     "efficiency", "the efficiency that the neighbouring ratings imply needs {value}", 0.05, 0.07
 )
 _FITS = Rule("exact_ratio", "the ratings of its row fit {value} at every speed", 0.03, 0.07)
 _NOMINAL = Rule("exact_ratio", "the nominal ratio is {value}", 0.1, 0.2, least_surprise=3)
 _LEAST_SCATTER = 0.005
+# One worm stage keeps 30% at worst; two in a row may keep far less.
+_USUAL, _HOPELESS, _ONE_WORM = log(0.8), log(0.15), 100
 _AGREE, _ROW_CLEAR, _ROW_APART = 0.015, 0.07, 0.2
 
 
@@ -52,6 +55,11 @@ class _Rated:
 
     def gaps(self) -> list[float]:
         return [point.gap - self.shift for point in self.points]
+
+    def agreed_gap(self) -> float | None:
+        """The gap that peers can go by. Of two points far apart, either may be the slip."""
+        gaps = self.gaps()
+        return None if len(gaps) == 2 and abs(gaps[0] - gaps[1]) > _ROW_APART else middle(gaps)
 
 
 class PowerCheck:
@@ -131,14 +139,11 @@ class PowerCheck:
         beyond = sum(abs(gap) > blur + _AGREE and gap * common > 0 for gap, blur in pairs)
         if len(pairs) < 2 * LEAST_SPEEDS or beyond < len(pairs) * 0.6:
             return 0.0
-        point = family[0].points[0]
-        message = (
+        said = (
             f"Throughout this table, speed × torque / (9550 × efficiency) is {exp(common):.3g} "
-            "times the printed power. Its ratings are checked against each other on that footing; "
-            "look at the units, and at whether the power is the input's or the output's."
+            "times the printed power."
         )
-        severity: Severity = "warning" if abs(common) > _ROW_APART else "info"
-        self.findings.append(Finding.at(point.power.fact, "power_table", severity, message))
+        self.findings += table_findings(_pairs(family), common, _AGREE * 2, said)
         return common
 
     def _row_gap(self, rated: _Rated, common: float) -> float:
@@ -185,15 +190,18 @@ class PowerCheck:
         levels = [middle(rated.gaps()) for rated in family]
         # Some makers print the output power, or a motor's; then the table sets its own limit.
         limit = max(middle(levels), 0.0) if sum(len(r.points) for r in family) > 5 else 0.0
-        if limit > _ROW_APART:
-            message = (
-                f"The torques and powers of this table imply an efficiency of {exp(limit):.0%}. "
-                "Look at the units, and at whether the speeds are the input's."
-            )
-            fact = family[0].points[0].power.fact
-            self.findings.append(Finding.at(fact, "power_table", "warning", message))
+        is_low = (
+            middle(levels) < _HOPELESS
+            and middle(r.row.fact.ratio or 0 for r in family) <= _ONE_WORM
+        )
+        if limit > _ROW_APART or is_low:
+            implied = middle(levels)
+            said = f"This table's torques and powers imply an efficiency of {exp(implied):.1%}."
+            self.findings += table_findings(_pairs(family), implied - _USUAL, -1.5 * _USUAL, said)
+            if self.findings[-1].severity == "error":
+                return
         places = [(rated.row.fact.size, rated.row.fact.ratio) for rated in family]
-        expected = expectations(places, levels)
+        expected = expectations(places, [rated.agreed_gap() for rated in family])
         scatter = max(scatter_of(misses(levels, expected), 0.8), 2 * _LEAST_SCATTER)
         for rated, level, guess in zip(family, levels, expected, strict=True):
             is_long = len(rated.points) >= LEAST_SPEEDS
@@ -234,6 +242,10 @@ class PowerCheck:
         evidence = [point.power.fact for point in rated.points]
         self.findings.append(Finding.at(fact, "power_row", severity, message, None, evidence))
         return True
+
+
+def _pairs(family: list[_Rated]) -> list[tuple[Figure, Figure]]:
+    return [(point.torque, point.power) for rated in family for point in rated.points]
 
 
 def _near_nominal(figures: Figures) -> Iterator[Relation]:

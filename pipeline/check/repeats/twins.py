@@ -7,8 +7,10 @@ from pipeline.check.engine.figures import Figure, Figures
 from pipeline.check.engine.relations import Product, Relation, Rule
 from pipeline.interpret.labels import lexicon
 
-_UNITS = Rule("two_units", "it is also printed as {values}, which is {value}", 0.03, 0.065, True)
-_TWICE = Rule("two_values", "it is also printed as {values}", 0.0, 0.02, law=True)
+_UNITS = Rule(
+    "two_units", "it is also printed as {values}, which is {value}", 0.03, 0.065, True, hard=True
+)
+_TWICE = Rule("two_values", "it is also printed as {values}", 0.0, 0.02, law=True, hard=True)
 # Makers convert with 9.8 or 10 N to the kgf, which is 2% apart.
 _GRAVITY = 0.02
 

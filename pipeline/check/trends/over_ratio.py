@@ -13,6 +13,8 @@ from pipeline.check.engine.figures import Entry, Figure, Figures, size_order
 from pipeline.check.engine.peers import LEAST_PEERS, nearest
 from pipeline.check.engine.relations import Between, Relation, Rule, Step, middle, scatter_of
 from pipeline.check.engine.speed_rows import LEAST_SPEEDS, Row, family_of
+from pipeline.check.trends.speed_limits import SPEEDS
+from pipeline.check.trends.torque_limits import TORQUES
 
 RATIO = Rule(
     "ratio_trend",
@@ -41,8 +43,6 @@ _COLUMN = Rule(
 _RATIO_SPIKE = replace(RATIO, mild=0.25, clear=0.6, least_surprise=3.5)
 _LIMIT_SPIKE = replace(RATIO, mild=0.15, clear=0.5, least_surprise=3)
 
-_TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
-_SPEEDS = ("avg_input_rpm", "max_input_rpm")
 _WEIGHTS = {1: 0.5, 2: 0.25}
 _LEAST_SCATTER, _LEAST_SPIKE = 0.02, 0.1
 _WILD = 0.4
@@ -68,14 +68,14 @@ def reducer_trends(figures: Figures, rows: dict[str, list[list[Row]]]) -> Iterat
         if quantity in ("actual_ratio", "geared_torque_nm") or not own:
             continue
         own.sort(key=lambda entry: (size_order(entry[0].size), entry[0].ratio))
-        is_limit = quantity in _TORQUES or quantity in _SPEEDS
+        is_limit = quantity in TORQUES or quantity in SPEEDS
         for relation in _over_reducers(own, figures, is_limit):
             if isinstance(relation, Between):
-                bumps[_TORQUES if quantity in _TORQUES else quantity].append(relation)
+                bumps[TORQUES if quantity in TORQUES else quantity].append(relation)
             else:
                 yield relation
         if is_limit:
-            limits[quantity in _TORQUES] += own
+            limits[quantity in TORQUES] += own
         else:
             yield from _between_columns(own, _COLUMN)
     for found in bumps.values():
@@ -127,7 +127,7 @@ def _between_columns(entries: list[Entry], rule: Rule) -> Iterator[Relation]:
     for fact, figure in entries:
         line = lines[fact.series, fact.size, fact.ratio, fact.scale]
         # Speed limits are few to a series, so all series are each other's peers.
-        about = () if fact.quantity in _SPEEDS else family_of(fact)
+        about = () if fact.quantity in SPEEDS else family_of(fact)
         line.setdefault((fact.quantity, about, fact.input_rpm), figure)
     yield from parallel(list(lines.values()), rule)
 

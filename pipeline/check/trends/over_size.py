@@ -36,7 +36,7 @@ def size_trends(figures: Figures, suspects: set[Figure]) -> Iterator[Relation]:
         ends = [end for line in placed for end in _ends(line)]
         # The last size is often another design; if two tables print it alike, it is.
         prints = Counter(_print(figure) for figure in {end.figures[0] for end in ends})
-        found += [end for end in ends if prints[_print(end.figures[0])] == 1]
+        found += _lone([end for end in ends if prints[_print(end.figures[0])] == 1])
         # Two or three sizes show no trend, but they should grow roughly as the other columns do.
         short = [line for line, own in zip(lines, placed, strict=True) if len(own) < _LEAST_SIZES]
         found += parallel(short, _GROWTH, 2 * _LEAST_SCATTER)
@@ -46,6 +46,19 @@ def size_trends(figures: Figures, suspects: set[Figure]) -> Iterator[Relation]:
         for line in placed:
             if not doubted.isdisjoint(figure for _, figure in line):
                 yield from _smooth(line, doubted)
+
+
+def _lone(ends: list[Relation]) -> list[Relation]:
+    """A size that is as weak, or as strong, in the next row of its table is so by design."""
+
+    def place(end: Relation, lines: int = 0) -> Hashable:
+        own, inner = end.figures
+        fact = own.fact
+        about = (fact.table_id, fact.size, fact.symbol, fact.part, fact.col)
+        return (about, (fact.line or 0) + lines, own.level > inner.level)
+
+    odd = {place(end) for end in ends if end.miss() > 0}
+    return [end for end in ends if odd.isdisjoint((place(end, -1), place(end, 1)))]
 
 
 def _print(figure: Figure) -> Hashable:

@@ -1,65 +1,10 @@
-"""Limits, repeats and dimensions, in small tables of invented makers."""
+"""Figures that are printed twice, and dimensions, in small tables of invented makers."""
 
 import re
 
 import pytest
 
 from tests.check.tables import check_text, said, withheld
-
-HEAD = "Size¦Ratio¦Rated torque (Nm)¦Peak torque (Nm)¦Emergency stop torque (Nm)\n"
-# Planetary gears are weakest at the ends of each stage's range of ratios.
-SHARE = {3: 0.7, 4: 0.95, 5: 1.0, 7: 0.9, 10: 0.55, 16: 1.0, 25: 1.05, 50: 1.05, 100: 0.55}
-
-
-def planetary():
-    rated = {
-        (s, i): round(s**3 / 5000 * share) for s in (60, 90, 120, 150) for i, share in SHARE.items()
-    }
-    return {key: [t, round(t * 1.6), t * 3] for key, t in rated.items()}
-
-
-def table(rows):
-    return HEAD + "\n".join("¦".join(map(str, (*key, *row))) for key, row in rows.items())
-
-
-def test_dips_that_are_in_the_design_raise_no_alarm():
-    assert check_text(table(planetary()))[1] == []
-    assert check_text(table({k: v for k, v in planetary().items() if k[0] == 90}))[1] == []
-
-
-@pytest.mark.parametrize("column", range(3))
-@pytest.mark.parametrize("factor", [0.1, 0.7, 1.45])
-def test_a_slip_in_a_limit(column, factor):
-    rows = planetary()
-    true = rows[120, 16][column]
-    wrong = rows[120, 16][column] = round(true * factor)
-    facts, [finding] = check_text(table(rows))
-    assert withheld(facts) == [str(wrong)]
-    assert finding.suggested == pytest.approx(true, rel=0.03)
-
-
-@pytest.mark.parametrize(
-    ("text", "name", "cells"),
-    [
-        (HEAD + "60¦5¦40¦39¦120", "torque_order", ["40", "39"]),
-        (HEAD + "60¦5¦40¦64¦60", "torque_order", ["64", "60"]),
-        (
-            "Size¦Ratio¦Rated torque (Nm)¦Average input speed (rpm)¦Max input speed (rpm)\n"
-            "60¦5¦40¦3000¦600",
-            "speed_order",
-            ["3000", "600"],
-        ),
-    ],
-)
-def test_limits_out_of_order_with_nothing_to_choose_by(text, name, cells):
-    facts, findings = check_text(text)
-    assert {finding.check_name for finding in findings} == {name}
-    assert withheld(facts) == cells
-    assert {finding.suggested for finding in findings} == {None}
-
-
-def test_equal_limits_are_in_order():
-    assert check_text(HEAD + "60¦5¦40¦40¦40")[1] == []
 
 
 def test_metric_and_imperial():
@@ -116,3 +61,34 @@ def test_one_key_with_two_codes():
     assert check_text(RATED + one + one)[1] == []
     facts, _ = check_text(RATED + one + one.replace("M8", "M10"))
     assert withheld(facts) == ["M8", "M10"]
+
+
+def test_a_whole_column_that_disagrees_with_its_other_unit_is_not_reported_row_by_row():
+    head = "Size¦Ratio¦Rated torque (Nm)¦Rated torque (lb-in)\n"
+    rows = (f"{size}¦10¦{size * 2}¦{round(size * 2 * 0.7376)}" for size in range(40, 240, 10))
+    facts, findings = check_text(head + "\n".join(rows))
+    assert [finding.check_name for finding in findings] == ["unit_scale"] * 2
+    assert "is in lb-ft" in findings[0].message
+    assert {fact.status for fact in facts} == {"withheld"}
+
+
+FORM = (
+    "\nDimensions of {} (mm)\n\nSize¦A¦B¦C¦E¦F¦G\n50¦163¦101¦67¦19¦44¦{}\n60¦189¦118¦73¦23¦52¦88\n"
+)
+
+
+def forms(*figures):
+    text = "".join(FORM.format(f"type {name}", g) for name, g in zip("XYZ", figures, strict=False))
+    return check_text(RATED + text, forms={"type ([XYZ])": r"\1"})[1]
+
+
+def test_a_dimension_that_the_twin_rows_print_otherwise():
+    assert forms(75, 75, 75) == []
+    [finding] = forms(75, 57, 75)
+    assert (finding.severity, finding.printed, finding.suggested) == ("warning", "57", 75)
+    assert [(f.printed, f.suggested) for f in forms(75, 57)] == [("75", None), ("57", None)]
+
+
+def test_a_dimension_that_leaps_out_of_a_column_of_two():
+    assert [finding.printed for finding in forms(7.5)] != []
+    assert forms(62) == []

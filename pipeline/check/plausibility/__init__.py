@@ -1,0 +1,1 @@
+"""Checks of a table against what any maker's gear can be."""
