@@ -1,9 +1,10 @@
-"""Starting a helper process of gearcat's own.
+"""Processes of gearcat's own.
 
-It is a plain subprocess. `multiprocessing` would refuse to start inside a daemonic worker, such as
-Dask's, and would import the caller's main module again.
+A helper is a plain subprocess. `multiprocessing` would refuse to start inside a daemonic worker,
+such as Dask's, and would import the caller's main module again.
 """
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -14,6 +15,11 @@ _START = "import sys; sys.path.insert(0, sys.argv[1]); from {} import serve; ser
 def cores() -> int:
     """How many cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def collect_seldom() -> None:
+    """Tune the collector for a refresh, whose many small objects live to the end of their stage."""
+    gc.set_threshold(200_000)
 
 
 def serving(module: str, *arguments: object) -> list[str]:

@@ -1,8 +1,11 @@
 """Tiny catalogs, and ways to refresh them and to look at the result."""
 
 import hashlib
+import time
+from contextlib import suppress
 
 import duckdb
+import psutil
 import pyarrow.parquet as pq
 
 from pipeline.stages.publication import publish_stage
@@ -56,3 +59,19 @@ def digests(folder):
 def damage(folder):
     for path in digests(folder):
         path.write_bytes(b"damaged" * 20)
+
+
+def survivors(processes, patience=60):
+    """The commands of those that still run after a while. They are then killed."""
+
+    def runs(process):
+        with suppress(psutil.NoSuchProcess):
+            return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+
+    deadline = time.monotonic() + patience
+    while (left := list(filter(runs, processes))) and time.monotonic() < deadline:
+        time.sleep(0.1)
+    commands = [process.cmdline() for process in left]
+    for process in left:
+        process.kill()
+    return commands

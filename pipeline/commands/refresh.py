@@ -1,8 +1,12 @@
 """`gearcat refresh`."""
 
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from importlib.util import find_spec
-from typing import Annotated
+from typing import Annotated, TextIO
 
 import typer
 
@@ -29,7 +33,12 @@ def refresh(
             help="Let a catalog's last good data go, though much or all of it would be lost.",
         ),
     ] = False,
-    executor: Annotated[Executor, typer.Option(help="Where the steps run.")] = Executor.IN_PROCESS,
+    executor: Annotated[
+        Executor | None,
+        typer.Option(
+            help="Where the steps run.", show_default="in-process; multiprocess with --workers"
+        ),
+    ] = None,
     scheduler: Annotated[
         str | None,
         typer.Option(
@@ -53,9 +62,13 @@ def refresh(
         raise UsageError("--workers starts processes here; a --scheduler has its own.")
     if executor is Executor.DASK and not find_spec("dagster_dask"):
         raise UsageError("--executor dask needs the dask extra: pip install dagster-dask.")
+    executor = executor or (Executor.MULTIPROCESS if (workers or 1) > 1 else Executor.IN_PROCESS)
     space = open_workspace(context, workspace)
     options = Options(accept_loss, executor.value, scheduler, workers)
-    outcome = run_refresh(space, options, lambda text: say(summary.printable(text)))
+    with _beside_the_log() as stream:
+        outcome = run_refresh(
+            space, options, lambda text: typer.echo(summary.printable(text), stream)
+        )
 
     for line in summary.table(outcome):
         typer.echo(line)
@@ -65,3 +78,15 @@ def refresh(
     for failure in failures:
         say(f"Error: {summary.printable(failure)}")
     raise typer.Exit(1 if failures else 0)
+
+
+@contextmanager
+def _beside_the_log() -> Iterator[TextIO]:
+    """Standard error as it is now. During a run Dagster diverts it, and may lose its last lines."""
+    try:
+        descriptor = os.dup(sys.stderr.fileno())
+    except (AttributeError, OSError):
+        yield sys.stderr
+        return
+    with os.fdopen(descriptor, "w", encoding=sys.stderr.encoding, errors=sys.stderr.errors) as copy:
+        yield copy

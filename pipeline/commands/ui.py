@@ -13,6 +13,6 @@ def ui(
     port: Annotated[int, typer.Option(min=1, max=65535, help="The port, on 127.0.0.1.")] = 3000,
 ) -> None:
     """Start Dagster's web UI, and refresh whenever raw/ changes. Ctrl+C ends it."""
-    from pipeline.orchestration.ui import serve
+    from pipeline.orchestration.ui import run_ui
 
-    serve(open_workspace(context, workspace), port, say)
+    run_ui(open_workspace(context, workspace), port, say)

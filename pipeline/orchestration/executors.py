@@ -2,42 +2,48 @@
 
 import logging
 import multiprocessing
-import os
 import signal
 import uuid
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import dagster as dg
 
 from pipeline.errors import GearcatError
-from pipeline.orchestration.assets import JOB, build_assets
-from pipeline.orchestration.home import dagster_folder
+from pipeline.orchestration.assets import (
+    CATALOG,
+    JOB,
+    LOCATION,
+    QUIET,
+    catalog_assets,
+    warehouse_asset,
+)
 from pipeline.processes import cores
 from pipeline.stages import cache, fingerprint
+from pipeline.stages.faults import cannot_write
 from pipeline.workspace import Workspace
 
-Runner = Callable[[list[str], bool], None]
-"""Runs the job for some catalogs, with or without the warehouse."""
+Stages = dict[str, list[str]]
+"""The stages to run, by catalog."""
 
-_QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
-_SETTINGS = {
-    "telemetry": {"enabled": False},
-    "python_logs": {"python_log_level": "CRITICAL"},
-    "compute_logs": {
-        "module": "dagster._core.storage.noop_compute_log_manager",
-        "class": "NoOpComputeLogManager",
-    },
-}
-_PRELOADED = [__name__, "pipeline.stages.publication", "pipeline.stages.tables"]
+# With this tag the job's own page in the UI lists a run too.
+_OF_THE_UIS_JOB = {".dagster/repository": f"__repository__@{LOCATION}"}
+_PRELOADED = ["pipeline.orchestration.preload"]
+_DEATHS = ("DagsterSubprocessError", "ChildProcessCrashException", "KilledWorker")
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 30
 
 
 def build_job(
-    root: str, catalog_ids: list[str], publish: bool, accept_loss: bool, executor: str, name: str
+    root: str,
+    stages: Stages,
+    published: list[str] | None,
+    accept_loss: bool,
+    executor: str,
+    name: str,
 ) -> dg.JobDefinition:
     """The job. Each worker process calls this again, so the arguments are plain data."""
     if executor == "dask":
@@ -45,84 +51,74 @@ def build_job(
     else:
         chosen = dg.multiprocess_executor if executor == "multiprocess" else dg.in_process_executor
     workspace = Workspace(Path(root))
-    assets = build_assets(workspace, catalog_ids, publish=publish, accept_loss=accept_loss)
+    assets = catalog_assets(workspace, stages)
+    if published is not None:
+        assets.append(warehouse_asset(workspace, published, accept_loss))
     job = dg.define_asset_job(name, executor_def=chosen)
     return dg.Definitions(assets=assets, jobs=[job]).resolve_job_def(name)
 
 
 @contextmanager
-def runner(
-    workspace: Workspace,
-    executor: str,
-    scheduler: str | None,
-    workers: int | None,
-    accept_loss: bool,
-) -> Iterator[Runner]:
-    """A way to run the job. A step whose process dies raises nothing, but leaves no result."""
-    with ExitStack() as stack:
-        config: dict[str, Any] = {}
-        if executor == "dask":
-            address = stack.enter_context(_dask_cluster(workspace, scheduler, workers))
-            config = {"cluster": {"existing": {"address": address}}}
-        elif executor == "multiprocess":
-            config = {"max_concurrent": workers or cores()}
-            if "forkserver" in multiprocessing.get_all_start_methods():
-                # Each step then starts with the libraries imported.
-                config["start_method"] = {"forkserver": {"preload_modules": _PRELOADED}}
-        instance = stack.enter_context(_instance(workspace, scheduler)) if config else None
+def executor_config(
+    workspace: Workspace, executor: str, scheduler: str | None, workers: int | None
+) -> Iterator[dict[str, Any]]:
+    """Start what an executor needs, and give its settings."""
+    if executor == "dask":
+        with _dask_cluster(workspace, scheduler, workers) as address:
+            yield {"cluster": {"existing": {"address": address}}}
+    elif executor == "multiprocess":
+        config: dict[str, Any] = {"max_concurrent": workers or cores()}
+        if "forkserver" in multiprocessing.get_all_start_methods():
+            config["start_method"] = {"forkserver": {"preload_modules": _PRELOADED}}
+        yield config
+    else:
+        yield {}
 
-        def run(catalog_ids: list[str], publish: bool) -> None:
-            # Dask names a task after its job and step, and would take another run's for this one's.
-            name = f"{JOB}_{uuid.uuid4().hex[:12]}" if executor == "dask" else JOB
-            arguments: Any = (
-                str(workspace.root),
-                catalog_ids,
-                publish,
-                accept_loss,
-                executor,
-                name,
+
+@dataclass(frozen=True)
+class Runner:
+    """Runs the job, and has each run recorded in `instance`."""
+
+    workspace: Workspace
+    instance: dg.DagsterInstance
+    executor: str
+    config: dict[str, Any]
+    tags: dict[str, str]
+    accept_loss: bool
+
+    def run(self, stages: Stages, publish: bool) -> None:
+        """One run. A catalog that fails raises nothing, nor does a step whose process dies."""
+        # Dask names a task after its job and step, and would take another run's for this one's.
+        name = f"{JOB}_{uuid.uuid4().hex[:12]}" if self.executor == "dask" else JOB
+        published = self.workspace.catalog_ids() if publish else None
+        root, tags = str(self.workspace.root), self.tags | _OF_THE_UIS_JOB
+        arguments: Any = (root, stages, published, self.accept_loss, self.executor, name)
+        result: dg.ExecuteInProcessResult | dg.JobExecutionResult
+        if self.config:
+            job = dg.build_reconstructable_job(__name__, build_job.__name__, arguments)
+            run_config = QUIET | {"execution": {"config": self.config}}
+            result = dg.execute_job(job, self.instance, run_config=run_config, tags=tags)
+        else:
+            result = build_job(*arguments).execute_in_process(
+                QUIET, self.instance, raise_on_error=False, tags=tags
             )
-            result: dg.ExecuteInProcessResult | dg.JobExecutionResult
-            if instance is None:
-                result = build_job(*arguments).execute_in_process(_QUIET, raise_on_error=False)
-            else:
-                job = dg.build_reconstructable_job(__name__, build_job.__name__, arguments)
-                run_config = _QUIET | {"execution": {"config": config}}
-                result = dg.execute_job(job, instance, run_config=run_config)
-            _raise_failure(result)
+        for event in result.all_events:
+            self._raise_failure(event)
 
-        yield run
-
-
-def _raise_failure(result: dg.ExecuteInProcessResult | dg.JobExecutionResult) -> None:
-    for event in result.all_events:
+    def _raise_failure(self, event: dg.DagsterEvent) -> None:
         data = event.event_specific_data
-        if failure := getattr(data, "user_failure_data", None):
-            raise GearcatError(failure.description)
         error = getattr(data, "error", None)
-        if error and "Interrupt" in (error.cls_name or ""):
+        if getattr(data, "first_step_failure_event", None):
+            return  # The run's failure repeats that of a step.
+        if failure := getattr(data, "user_failure_data", None):
+            if CATALOG not in failure.metadata:
+                raise GearcatError(failure.description)
+        elif error and "Interrupt" in (error.cls_name or ""):
             raise KeyboardInterrupt
-        if event.is_job_failure and error and not _is_death(error.cls_name):
+        elif error and error.cls_name == "OperationalError":
+            raise cannot_write(self.workspace.cache, OSError(error.message))
+        elif event.is_job_failure and error and error.cls_name not in _DEATHS:
             raise GearcatError(f"Dagster could not run the job: {error.message.strip()}")
-
-
-def _is_death(name: str | None) -> bool:
-    return name in ("DagsterSubprocessError", "ChildProcessCrashException", "KilledWorker")
-
-
-@contextmanager
-def _instance(workspace: Workspace, scheduler: str | None) -> Iterator[dg.DagsterInstance]:
-    """Steps in other processes report through run storage, which they must all reach."""
-    if scheduler and os.environ.get("DAGSTER_HOME"):
-        with dg.DagsterInstance.get() as instance:
-            yield instance
-        return
-    cache.remove(workspace.cache / "run")
-    with (
-        dagster_folder(workspace, "run") as home,
-        dg.DagsterInstance.local_temp(str(home), overrides=_SETTINGS) as instance,
-    ):
-        yield instance
 
 
 @contextmanager

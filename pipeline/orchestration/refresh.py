@@ -1,20 +1,23 @@
 """One refresh from start to end: the lock, what is out of date, the job, and its progress."""
 
+import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from pipeline.errors import GearcatError
-from pipeline.orchestration.ahead import working_ahead
-from pipeline.processes import cores
+from pipeline.processes import collect_seldom
 from pipeline.stages import cache, receipt
 from pipeline.stages.cache import CatalogCache
 from pipeline.stages.faults import cannot_write
 from pipeline.stages.fingerprint import STAGES
 from pipeline.stages.receipt import Outcome
-from pipeline.stages.thrift import permanent_objects, seldom_collecting, without_extras
 from pipeline.workspace import Workspace
+
+if TYPE_CHECKING:
+    from pipeline.orchestration.executors import Runner
 
 Say = Callable[[str], None]
 
@@ -46,43 +49,19 @@ def run_refresh(workspace: Workspace, options: Options, say: Say) -> Outcome:
                 return outcome
             stale = [each for each in catalogs if not each.is_current()]
             say(f"Refreshing {len(stale)} of {len(catalogs)} catalogs …")
-            with ExitStack() as stack:
-                stack.enter_context(seldom_collecting())
-                if options.executor == "in-process":
-                    stack.enter_context(without_extras())
-                    if min(len(stale), options.workers or cores()) > 1:
-                        names = [[each.catalog_id for each in batch] for batch in _batches(stale)]
-                        stack.enter_context(working_ahead(workspace, names))
-                return _run_job(workspace, stale, options, say)
+            collect_seldom()
+            with _runner(workspace, options) as runner:
+                receipt.discard(workspace)
+                # A record that starts anew must show every asset, though its files are cached.
+                is_new = not runner.instance.get_asset_keys(limit=1)
+                for catalog in stale:
+                    catalog.forget_faults()
+                with _progress(stale, say):
+                    _run_jobs(runner, catalogs if is_new else stale, is_new)
+            outcome = receipt.last_outcome(workspace)
     except OSError as error:
         raise cannot_write(workspace.root, error) from error
-
-
-def _run_job(
-    workspace: Workspace, stale: list[CatalogCache], options: Options, say: Say
-) -> Outcome:
-    with permanent_objects():
-        from pipeline.orchestration.executors import runner
-        from pipeline.publish.previous import refuse_newer
-
-    refuse_newer(workspace)
-    receipt.discard(workspace)
-    for catalog in stale:
-        catalog.forget_faults()
-    batches = _batches(stale)
-    how = (options.executor, options.scheduler, options.workers, options.accept_loss)
-    with runner(workspace, *how) as run, _progress(stale, say):
-        for batch in batches:
-            run([each.catalog_id for each in batch], batch is batches[-1])
-            lost = [each for each in batch if _is_unfinished(each)]
-            # One death can end a whole run, so only a catalog that also dies alone is to blame.
-            for catalog in lost:
-                run([catalog.catalog_id], False)
-                if _is_unfinished(catalog):
-                    _record_death(catalog)
-        if lost and receipt.last_outcome(workspace) is None:
-            run([], True)
-    if (outcome := receipt.last_outcome(workspace)) is None:
+    if outcome is None:
         raise GearcatError(
             "The process that publishes ended abruptly; it may have run out of memory. What is "
             "published is whole. Refresh again."
@@ -90,13 +69,52 @@ def _run_job(
     return outcome
 
 
-def _batches(stale: list[CatalogCache]) -> list[list[CatalogCache]]:
-    return [stale[start : start + _BATCH] for start in range(0, len(stale), _BATCH)] or [[]]
+@contextmanager
+def _runner(workspace: Workspace, options: Options) -> Iterator["Runner"]:
+    """Load Dagster, which a refresh with nothing to do is spared."""
+    import dagster as dg
+
+    from pipeline.orchestration import lifeline, record
+    from pipeline.orchestration.executors import Runner, executor_config
+    from pipeline.publish.previous import refuse_newer
+
+    refuse_newer(workspace)
+    with ExitStack() as stack:
+        tags = stack.enter_context(lifeline.held(workspace))
+        how = (options.executor, options.scheduler, options.workers)
+        config = stack.enter_context(executor_config(workspace, *how))
+        if options.scheduler and os.environ.get("DAGSTER_HOME"):
+            # Workers on other machines need run storage that is safe over a network.
+            instance = stack.enter_context(dg.DagsterInstance.get())
+        else:
+            has_ui = cache.is_locked(workspace, "ui")
+            instance = stack.enter_context(record.open_record(workspace, has_ui))
+            record.close_abandoned(workspace, instance)
+            record.drop_old_runs(workspace, instance)
+        yield Runner(workspace, instance, options.executor, config, tags, options.accept_loss)
+
+
+def _run_jobs(runner: "Runner", catalogs: list[CatalogCache], all_stages: bool) -> None:
+    """One run, but for many catalogs, or where a failed step keeps Dagster from the last."""
+
+    def stages(batch: list[CatalogCache]) -> dict[str, list[str]]:
+        return {c.catalog_id: list(STAGES) if all_stages else c.stages_to_run() for c in batch}
+
+    batches = [catalogs[start : start + _BATCH] for start in range(0, len(catalogs), _BATCH)]
+    for batch in batches:
+        runner.run(stages(batch), publish=batch is batches[-1])
+        # One death can end a whole run, so only a catalog that also dies alone is to blame.
+        for catalog in filter(_is_unfinished, batch):
+            runner.run(stages([catalog]), publish=False)
+            if _is_unfinished(catalog):
+                _record_death(catalog)
+    if receipt.last_outcome(runner.workspace) is None:
+        runner.run({}, publish=True)
 
 
 def _is_unfinished(catalog: CatalogCache) -> bool:
     now = CatalogCache.now(catalog.workspace, catalog.catalog_id)
-    return now.keys == catalog.keys and not catalog.is_stored("tables")
+    return now.keys == catalog.keys and not catalog.has_ended()
 
 
 def _record_death(catalog: CatalogCache) -> None:
@@ -116,7 +134,7 @@ def _progress(stale: list[CatalogCache], say: Say) -> Iterator[None]:
         is_last = False
         while waiting and not is_last:
             is_last = stop.wait(0.2)
-            for catalog in [each for each in waiting[: 2 * _BATCH] if each.is_stored(STAGES[-1])]:
+            for catalog in [each for each in waiting[: 2 * _BATCH] if each.has_ended()]:
                 waiting.remove(catalog)
                 say(f"[{len(stale) - len(waiting)}/{len(stale)}] {catalog.catalog_id}")
         if not waiting:

@@ -1,4 +1,4 @@
-"""Dagster's web server and daemon for one workspace, on loopback."""
+"""Dagster's code server, web server and daemon for one workspace, on loopback."""
 
 import json
 import os
@@ -6,13 +6,19 @@ import signal
 import socket
 import subprocess
 import sys
-from collections.abc import Callable
-from contextlib import closing, suppress
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection, HTTPException
+from importlib.metadata import entry_points
+from itertools import count
 from pathlib import Path
 
+import psutil
+
 from pipeline.errors import GearcatError
-from pipeline.orchestration.home import ui_home
+from pipeline.processes import serving
 from pipeline.stages import cache
 from pipeline.stages.faults import cannot_write
 from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
@@ -22,31 +28,143 @@ _MODULE = "pipeline.definitions"
 _RELOAD = (
     f'mutation {{reloadRepositoryLocation(repositoryLocationName: "{_MODULE}") {{__typename}}}}'
 )
-_STOP_SECONDS = 60
+_ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_TIDY_SECONDS = 10
 
 
-def serve(workspace: Workspace, port: int, say: Callable[[str], None]) -> None:
+def run_ui(workspace: Workspace, port: int, say: Callable[[str], None]) -> None:
     """Run until interrupted."""
 
     def refuse() -> None:
-        raise GearcatError(f"`gearcat ui` is already running for {workspace.root}.")
+        # The sensor and a refresh take the lock for an instant, to see whether it is held.
+        time.sleep(0.5)
+        if cache.is_locked(workspace, "ui"):
+            raise GearcatError(f"`gearcat ui` is already running for {workspace.root}.")
 
-    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with cache.lock(workspace, "ui", refuse), ui_home(workspace) as home:
+        with _signals(signal.default_int_handler), cache.lock(workspace, "ui", refuse):
             _require_free(port)
-            server = _start(workspace, home, port)
-            try:
-                say("Starting Dagster …")
-                _attend(workspace, server, port, say)
-            except KeyboardInterrupt:
-                say("Stopping …")
-            finally:
-                _stop(server)
+            say("Starting Dagster …")
+            _run_services(workspace, port, say)
+    except KeyboardInterrupt:
+        say("Stopped.")
     except OSError as error:
         raise cannot_write(workspace.cache, error) from error
+
+
+def _run_services(workspace: Workspace, port: int, say: Callable[[str], None]) -> None:
+    from pipeline.orchestration import record
+
+    with record.open_record(workspace, cache.is_locked(workspace, "refresh")) as instance:
+        record.close_abandoned(workspace, instance, ui_is_down=True)
+        services = _Services(workspace, Path(instance.root_directory))
+        try:
+            loaded = workspace.catalog_ids()
+            services.start(port)
+            services.wait_for(lambda: _ask(port, "{version}"))
+            say(f"Dagster is at http://{_HOST}:{port} and refreshes when raw/ changes.")
+            for second in count():
+                # The assets are made from the folders in raw/.
+                if (now := workspace.catalog_ids()) != loaded and _ask(port, _RELOAD):
+                    loaded = now
+                if not second % _TIDY_SECONDS and not cache.is_locked(workspace, "refresh"):
+                    record.close_abandoned(workspace, instance)
+                    record.drop_old_runs(workspace, instance)
+                services.pause(1)
+        finally:
+            with _signals(signal.SIG_IGN):
+                _end_descendants()
+                record.close_abandoned(workspace, instance, ui_is_down=True)
+
+
+class _Services:
+    """Dagster's three processes. The other two get the definitions from the code server."""
+
+    def __init__(self, workspace: Workspace, home: Path) -> None:
+        self._home = home
+        self._running: dict[str, subprocess.Popen[bytes]] = {}
+        self._environment = os.environ | {
+            WORKSPACE_VARIABLE: str(workspace.root),
+            "DAGSTER_HOME": str(home),
+            "DAGSTER_DISABLE_TELEMETRY": "1",
+            "no_grpc_proxy": _HOST,
+        }
+
+    def start(self, port: int) -> None:
+        """Start them, with the web server on this port."""
+        with socket.create_server((_HOST, 0)) as probe:
+            code_port = probe.getsockname()[1]
+        location = {"host": _HOST, "port": code_port, "location_name": _MODULE}
+        locations = self._home / "workspace.yaml"
+        cache.remove(locations)
+        locations.write_text(json.dumps({"load_from": [{"grpc_server": location}]}), "ascii")
+        self._start(
+            *("dagster", "code-server", "start", "--host", _HOST, "--port", code_port),
+            *("--module-name", _MODULE, "--location-name", _MODULE),
+            *("--working-directory", Path(__file__).parents[2]),
+            "--use-python-environment-entry-point",
+        )
+        self.wait_for(lambda: _is_listening(code_port))
+        self._start("dagster-daemon", "run", "--workspace", locations)
+        self._start(
+            *("dagster-webserver", "--workspace", locations, "--host", _HOST, "--port", port),
+            *("--dagster-log-level", "warning"),
+        )
+
+    def _start(self, name: str, *arguments: object) -> None:
+        self._running[name] = subprocess.Popen(
+            serving(__name__, name, *arguments, "--log-level", "warning"),
+            cwd=self._home,
+            env=self._environment,
+            stdin=subprocess.PIPE,
+            stdout=sys.stderr,
+            # A Ctrl-C is then this process's alone to act on.
+            start_new_session=True,
+        )
+
+    def wait_for(self, is_ready: Callable[[], bool]) -> None:
+        """Wait until something holds."""
+        while not is_ready():
+            self.pause(0.2)
+
+    def pause(self, seconds: float) -> None:
+        """Wait a little, and raise an error if one of them has ended."""
+        time.sleep(seconds)
+        for name, process in self._running.items():
+            if (status := process.poll()) is not None:
+                raise GearcatError(f"{name} ended with status {status}; its messages are above.")
+
+
+def serve(name: str, *arguments: str) -> None:
+    """A service's life: one of Dagster's commands, until `gearcat ui` is gone, even if killed."""
+
+    def end_with_parent() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        _end_descendants()
+        os._exit(0)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    sys.argv = [name, *arguments]
+    entry_points(group="console_scripts")[name].load()()
+
+
+def _end_descendants() -> None:
+    """Kill them. Asked to stop, the code server waits for its runs; and a refresh bears a kill."""
+    found = psutil.Process().children(recursive=True)
+    for process in found:
+        with suppress(psutil.Error):
+            process.kill()
+    psutil.wait_procs(found, timeout=2)
+
+
+@contextmanager
+def _signals(handler: Callable[..., object] | signal.Handlers) -> Iterator[None]:
+    usual = {number: signal.signal(number, handler) for number in _ENDING_SIGNALS}
+    try:
+        yield
     finally:
-        signal.signal(signal.SIGTERM, usual)
+        for number, its_own in usual.items():
+            signal.signal(number, its_own)
 
 
 def _require_free(port: int) -> None:
@@ -59,38 +177,10 @@ def _require_free(port: int) -> None:
         ) from error
 
 
-def _start(workspace: Workspace, home: Path, port: int) -> subprocess.Popen[bytes]:
-    settings = {
-        WORKSPACE_VARIABLE: str(workspace.root),
-        "DAGSTER_HOME": str(home),
-        "DAGSTER_DISABLE_TELEMETRY": "1",
-        # Its advice to use `dg dev` is not for the user of `gearcat ui`.
-        "PYTHONWARNINGS": "ignore:Function `dev_command`",
-    }
-    command = [
-        *(sys.executable, "-m", "dagster", "dev", "--module-name", _MODULE),
-        *("--working-directory", str(Path(__file__).parents[2])),
-        *("--host", _HOST, "--port", str(port), "--log-level", "warning"),
-    ]
-    return subprocess.Popen(command, cwd=home, env=os.environ | settings, stdout=sys.stderr)
-
-
-def _attend(
-    workspace: Workspace, server: subprocess.Popen[bytes], port: int, say: Callable[[str], None]
-) -> None:
-    """The assets are made from the folders in raw/, so have them made anew when those change."""
-    loaded, is_up = workspace.catalog_ids(), False
-    while server.poll() is None:
-        if not is_up and (is_up := _ask(port, "{version}")):
-            say(f"Dagster is at http://{_HOST}:{port} and refreshes when raw/ changes.")
-        if (now := workspace.catalog_ids()) != loaded and _ask(port, _RELOAD):
-            loaded = now
-        with suppress(subprocess.TimeoutExpired):
-            server.wait(1)
-    if server.returncode:
-        raise GearcatError(
-            f"Dagster ended with status {server.returncode}; its messages are above."
-        )
+def _is_listening(port: int) -> bool:
+    with suppress(OSError), socket.create_connection((_HOST, port), timeout=1):
+        return True
+    return False
 
 
 def _ask(port: int, query: str) -> bool:
@@ -102,12 +192,3 @@ def _ask(port: int, query: str) -> bool:
             return connection.getresponse().status == 200
     except (OSError, HTTPException):
         return False
-
-
-def _stop(server: subprocess.Popen[bytes]) -> None:
-    server.terminate()
-    try:
-        server.wait(_STOP_SECONDS)
-    except subprocess.TimeoutExpired:
-        server.kill()
-        server.wait()

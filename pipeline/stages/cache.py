@@ -9,6 +9,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import dropwhile
 from pathlib import Path
 from typing import Any
 
@@ -84,6 +85,18 @@ def lock(
         held.release()
 
 
+def is_locked(workspace: Workspace, name: str) -> bool:
+    """Whether some process holds a named lock."""
+    path = workspace.cache / "locks" / name
+    if not path.is_file():
+        return False
+    try:
+        with FileLock(path, timeout=0):
+            return False
+    except Timeout:
+        return True
+
+
 @dataclass(frozen=True)
 class CatalogCache:
     """The cached stages of one catalog, for its inputs as they were when this was made."""
@@ -137,6 +150,20 @@ class CatalogCache:
         """Whether the last stage has a result that another run would not change."""
         summary = self.load("tables")
         return summary is not None and not summary.get("retry")
+
+    def is_made(self, stage: str) -> bool:
+        """Whether the stage has a result that later stages can use."""
+        summary = self.load(stage)
+        return summary is not None and "error" not in summary
+
+    def stages_to_run(self) -> list[str]:
+        """None if it is current; else all from the first that is not made."""
+        return [] if self.is_current() else list(dropwhile(self.is_made, self.keys))
+
+    def has_ended(self) -> bool:
+        """Whether the last stage has ended, or an earlier one has failed."""
+        records = (read_sealed(self.folder(stage) / _RECORD) for stage in self.keys)
+        return self.is_stored("tables") or any(r and "error" in r["summary"] for r in records)
 
     def forget_faults(self) -> None:
         """Drop each result that is damaged or is to be tried again."""

@@ -1,12 +1,11 @@
 """A catalog's three stages as plain functions. Each fills a cache folder, or finds it filled.
 
-A catalog that cannot be used does not stop the job: its stages hand the reason on, and the last
-step publishes the other catalogs. Each stage imports what it needs, as a worker may run only one.
+The result of a catalog that cannot be used is the reason, and the later stages hand it on to
+publishing. Each stage imports what it needs, as a worker may run only one.
 """
 
 import errno
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 
 from pipeline.errors import CatalogError
@@ -15,7 +14,6 @@ from pipeline.stages import cache, handover
 from pipeline.stages.cache import CatalogCache, Summary
 from pipeline.stages.faults import unexpected
 from pipeline.stages.fingerprint import STAGES
-from pipeline.stages.thrift import seldom_collecting
 from pipeline.workspace import Workspace
 
 _STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
@@ -102,17 +100,6 @@ def run_stage(
     return catalog, {"error": message, "retry": True}
 
 
-def run_if_free(workspace: Workspace, catalog_id: str, stage: str) -> None:
-    """Bring a stage up to date, unless another process is at work on its catalog."""
-
-    def give_up() -> None:
-        raise BlockingIOError
-
-    catalog = CatalogCache.now(workspace, catalog_id)
-    with suppress(BlockingIOError, _InputsChanged), cache.lock(workspace, catalog.name, give_up):
-        _result(catalog, stage, retry=False)
-
-
 def _result(catalog: CatalogCache, stage: str, retry: bool) -> Summary:
     stored = catalog.load(stage)
     if stored is not None and not (retry and stored.get("retry")):
@@ -134,8 +121,7 @@ def _attempt(catalog: CatalogCache, stage: str, before: Summary, folder: Path) -
     try:
         if any("\ud800" <= character <= "\udfff" for character in catalog.catalog_id):
             raise CatalogError("its name is not valid UTF-8; rename the folder")
-        with seldom_collecting():
-            return _WORK[stage](catalog, before, folder)
+        return _WORK[stage](catalog, before, folder)
     except CatalogError as error:
         message = str(error) if str(place) in str(error) else f"{place}: {error}"
         return {"error": message, "retry": _is_the_machines(error)}

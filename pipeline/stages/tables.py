@@ -6,17 +6,16 @@ from typing import Any
 
 import pandas as pd
 
-from pipeline.check import FAMILIES, mark_facts, run_checks
+from pipeline.check import mark_facts, run_checks
 from pipeline.corrections.apply import Corrections
 from pipeline.corrections.match import STALE
 from pipeline.interpret.profile import load_profile
 from pipeline.publish.validate import require_valid, validated_tables
 from pipeline.records import Fact, Finding, SourceCell, digest, numbered
 from pipeline.stages import handover
+from pipeline.stages.families import by_family
 from pipeline.workspace import Workspace
 from schemas import PER_CATALOG, TABLES
-
-_WORST = 10
 
 
 def build_tables(
@@ -67,7 +66,7 @@ def build_tables(
         "stale": sum(finding.check_name == STALE for finding in findings),
         "errors": severities["error"],
         "warnings": severities["warning"],
-        "checks": _by_family(findings),
+        "checks": by_family(findings),
     }
 
 
@@ -90,16 +89,3 @@ class _Findings(list[Finding]):
 def _handed_on(source: Path, name: str) -> pd.DataFrame:
     """A table that is published as the interpreter left it."""
     return TABLES[name].frame_of(handover.read_table(source / f"{name}.parquet"))
-
-
-def _by_family(findings: list[Finding]) -> dict[str, dict[str, Any]]:
-    result = {}
-    for family, names in (FAMILIES | {"schema": ("schema",)}).items():
-        own = [f for f in findings if f.check_name in names and f.severity != "info"]
-        own.sort(key=lambda finding: finding.severity)
-        result[family] = {
-            "errors": sum(finding.severity == "error" for finding in own),
-            "warnings": sum(finding.severity == "warning" for finding in own),
-            "worst": [f"{f.line}:{f.col} {f.message}" for f in own[:_WORST]],
-        }
-    return result

@@ -1,16 +1,18 @@
 """The same tables from each executor, locale and hash seed."""
 
+import os
 import shutil
+import subprocess
+import sys
 import time
 
+import psutil
 import pytest
 
-from pipeline.orchestration.ahead import working_ahead
-from pipeline.stages import cache
-from pipeline.stages.cache import CatalogCache
+from pipeline.orchestration import record
 from pipeline.workspace import Workspace
-from tests.support import gearcat
-from tests.tiny import tables
+from tests.support import ROOT, gearcat
+from tests.tiny import survivors, tables, write_catalog
 
 
 def refreshed_anew(root, *flags, env=None):
@@ -29,21 +31,38 @@ def test_multiprocess_in_another_locale_and_hash_seed(root):
     assert refreshed_anew(root, "--executor", "multiprocess", env=env) == expected
 
 
-@pytest.mark.parametrize("workers", [1, 2])
-def test_in_process_with_and_without_work_ahead(root, workers):
-    expected = tables(root)
-    assert refreshed_anew(root, "--workers", workers) == expected
+# A step that says where it runs, and never ends.
+STUCK = """
+import os, time
+from pipeline.stages import catalog
+def stuck(_, __, folder):
+    (folder / "../../../../pid.new").write_text(str(os.getpid()))
+    (folder / "../../../../pid.new").rename(folder / "../../../../pid")
+    time.sleep(600)
+catalog._WORK["cells"] = stuck
+if __name__ == "__main__":
+    from pipeline.cli import main
+    main()
+"""
 
 
-def test_work_ahead_fills_the_cache_and_passes_over_a_catalog_that_is_being_made(root):
-    shutil.rmtree(root / ".gearcat")
-    workspace = Workspace.open(root)
-    free, busy = (CatalogCache.now(workspace, name) for name in "ab")
-    with cache.lock(workspace, busy.name), working_ahead(workspace, [["a", "b"]]):
-        deadline = time.monotonic() + 120
-        while not free.is_current() and time.monotonic() < deadline:
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_a_step_does_not_outlive_a_killed_refresh_and_its_run_is_closed(root, tmp_path):
+    write_catalog(root, "a", torque=110)
+    (tmp_path / "stuck.py").write_text(STUCK)
+    command = [sys.executable, tmp_path / "stuck.py", "refresh", "--workers", "2"]
+    with subprocess.Popen(command, cwd=root, env=os.environ | {"PYTHONPATH": str(ROOT)}) as refresh:
+        while not (root / "pid").exists() and refresh.poll() is None:
             time.sleep(0.1)
-    assert (free.is_current(), busy.is_stored("cells")) == (True, False)
+        started = psutil.Process(refresh.pid).children(recursive=True)
+        refresh.kill()
+    assert int((root / "pid").read_text()) in [process.pid for process in started]
+    assert survivors(started) == []
+
+    workspace = Workspace(root)
+    with record.open_record(workspace) as instance:
+        record.close_abandoned(workspace, instance)
+        assert [run.status.value for run in instance.get_runs()] == ["FAILURE"]
 
 
 def test_a_dask_scheduler_with_two_workers(root, tmp_path):
