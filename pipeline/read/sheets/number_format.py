@@ -67,7 +67,7 @@ def show_number(value: Decimal, code: str) -> tuple[str, str, str]:
         return (before, "", "") if not value and index else ("", _plain(value), "")
     if value < 0 and index:
         before, after = before.strip("(-−"), after.strip(")")
-    if "%" in skeleton:
+    if percent := "%" * ("%" in skeleton):
         value, skeleton, after = value * 100, skeleton.replace("%", ""), "%" + after
     if fraction := _FRACTION.fullmatch(skeleton):
         exact = Fraction(value).limit_denominator(9999)
@@ -77,7 +77,7 @@ def show_number(value: Decimal, code: str) -> tuple[str, str, str]:
     match = _DIGITS.fullmatch(skeleton)
     if match is None:
         kept = skeleton in ("g", "@") or fraction
-        return (before, _plain(value), after) if kept else ("", _plain(value), "")
+        return (before, _plain(value), after) if kept else ("", _plain(value), percent)
     value = value.scaleb(-3 * len(match["scale"])).normalize()
     places = (match["places"] or "").count("0")
     if match["power"]:
@@ -100,6 +100,8 @@ def _sections(code: str) -> list[tuple[str, str, str]]:
         lower = token.lower()
         if re.match(r"\[[<>=]", token):
             return [("", "g", "")]
+        if token == '""':
+            continue
         if token == ";":
             sections.append([])
         elif re.fullmatch(r"\[(?:h+|m+|s+)\]", lower):

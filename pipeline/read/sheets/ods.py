@@ -8,6 +8,7 @@ from itertools import product
 
 import odfdo
 from odfdo import Element
+from odfdo.security import security
 
 from pipeline.errors import CatalogError
 from pipeline.read import limits
@@ -29,6 +30,8 @@ def read_ods(data: bytes) -> Document:
     budget = limits.Budget()
     package = Package(data, budget)
     package.check_whole()
+    # The sizes are checked by now, and a sound sheet of like rows packs better than odfdo allows.
+    security.max_compression_ratio = limits.UNPACKED_BYTES
     with parsing():
         document = odfdo.Document(io.BytesIO(data))
         if package.holds("META-INF/manifest.xml", b"encryption-data"):
@@ -85,6 +88,9 @@ class _SheetReader:
                 or _is_blank(cell)
             ):
                 continue
+            limits.check(len(lines), limits.ROWS, "rows", "a run of equal rows")
+            limits.check(len(cols), limits.COLUMNS, "columns", "a run of equal cells")
+            limits.check(len(lines) * len(cols), limits.CELLS, "cells")
             self._sheet.budget.elements(len(lines) * len(cols))
             height = _count(cell, "table:number-rows-spanned")
             width = _count(cell, "table:number-columns-spanned")

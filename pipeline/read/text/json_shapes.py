@@ -150,7 +150,8 @@ def _regular_record(record: Record, units: Mapping[str, str]) -> Record:
             del record[key]
         elif (match := _UNIT_OF.fullmatch(key)) and isinstance(node, str):
             units[_words(match[1])] = node
-            record = {k: v for k, v in record.items() if k != key or match[1] not in record}
+            if match[1] in record:
+                del record[key]
     limits.check(len(units), limits.COLUMNS, "units")
     head = next((key for key in record if key in ("columns", "header", "headers")), "")
     for key, node in list(record.items()) if head else ():

@@ -95,6 +95,7 @@ class _Flattener:
             self.budget.cells(len(row) or 1)
             self.budget.characters(sum(len(str(value)) for value in row.values()))
             self.rows[path].append(row)
+            limits.check(len(self.rows[path]), limits.ROWS, "records", "a list")
         # Two lists in one record are about different things, and give a table each.
         for keys, children in lists.items():
             for child in children:
@@ -111,9 +112,11 @@ class _Flattener:
 
 
 def _column(keys: _Path, path: _Path) -> _Column:
-    """In a list of `ratios`, a record's `value` or `name` is the ratio."""
+    """In a list of `ratios`, a record's `value` or `name` is the ratio. So in an object `mass`."""
     *groups, key = keys
-    if not groups and key in ("value", "name") and path and not _WRAPPING.fullmatch(path[-1]):
+    if groups and key == "value":
+        key = groups.pop()
+    elif not groups and key in ("value", "name") and path and not _WRAPPING.fullmatch(path[-1]):
         key = path[-1]
     return _Column(len(path), tuple(groups), key)
 

@@ -78,6 +78,8 @@ class _Writer:
 
     def page(self) -> str:
         """The body, under the page headers and over the footers."""
+        size = sum(map(len, self._document.element.body.itertext(qn("w:t"))))
+        limits.check(size, limits.CHARACTERS, "characters")
         body = self._blocks(self._document.element.body)
         return (
             self._margin(RELATIONSHIP_TYPE.HEADER) + body + self._margin(RELATIONSHIP_TYPE.FOOTER)
@@ -144,7 +146,7 @@ class _Writer:
         """A row that is deleted, or all of whose text is hidden. One that opens a merge stays."""
         if value_of(row, "w:trPr/w:del") is not None:
             return True
-        runs = [run for run in row.iter(qn("w:r")) if run.find(qn("w:t")) is not None]
+        runs = [text.getparent() for text in row.iter(qn("w:t"))]
         opens = any(each.get(qn("w:val")) == "restart" for each in row.iter(qn("w:vMerge")))
         return bool(runs) and not opens and all(map(self._styles.hides, runs))
 

@@ -39,8 +39,16 @@ def name_of(element: Element) -> str:
 
 def value_of(element: Element, path: str, attribute: str = "w:val") -> str | None:
     """A property's value: "" if it is there without one, and None if it is not there."""
-    found = element.find(path, nsmap)
-    return None if found is None else str(found.get(qn(attribute), ""))
+    # Several times as fast as `find`, and every cell is asked for a dozen properties.
+    for tag in _tags(path):
+        if (element := next(element.iterchildren(tag), None)) is None:
+            return None
+    return str(element.get(qn(attribute), ""))
+
+
+@cache
+def _tags(path: str) -> list[str]:
+    return [qn(step) for step in path.split("/")]
 
 
 def shading(element: Element, properties: str) -> str | None:
@@ -77,7 +85,8 @@ class Styles:
         paragraph = next(run.iterancestors(qn("w:p")), run)
         own = self._lineage(value_of(run, "w:rPr/w:rStyle"))
         sources = reversed([run, *own, *self.of_paragraph(paragraph)])
-        return {name_of(each): each for s in sources for each in s.iterfind("w:rPr/*", nsmap)}
+        fonts = (font for source in sources for font in source.iterchildren(*_tags("w:rPr")))
+        return {name_of(each): each for font in fonts for each in font}
 
     def hides(self, run: Element) -> bool:
         """Whether a run is hidden text."""
@@ -90,7 +99,7 @@ def paragraph_html(paragraph: Element, styles: Styles, in_colour: bool) -> str:
     fill = next(filter(None, (shading(each, "w:pPr") for each in (paragraph, *lineage))), None)
     pieces = []
     for look, group in groupby(_runs(paragraph, styles), key=lambda run: run[1]):
-        html = escape("".join(text for text, _ in group)).replace("\n", "<br>")
+        html = escape("".join(text for text, _ in group), quote=False).replace("\n", "<br>")
         for tag in look.tags:
             html = f"<{tag}>{html}</{tag}>"
         pieces.append(f'<span style="{look.css}">{html}</span>' if look.css and in_colour else html)

@@ -36,6 +36,16 @@ def test_the_stored_value_is_read_whatever_the_locale(second, shown):
     assert grids(read_bytes(ods_of(HEAD + row(ONE + second)), "ods"))[0][1] == ["1", shown]
 
 
+def test_a_percentage_style():
+    styles = (
+        '<number:percentage-style style:name="N"><number:number number:decimal-places="1"/>'
+        "<number:text>%</number:text></number:percentage-style>"
+        '<style:style style:name="c" style:family="table-cell" style:data-style-name="N"/>'
+    )
+    body = HEAD + row(ONE + cell("percentage", 'office:value="0.85" table:style-name="c"'))
+    assert grids(read_bytes(ods_of(body, styles), "ods"))[0][1] == ["1", "85.0%"]
+
+
 def test_repeated_and_grouped_rows():
     twice = cell("float", 'office:value="2" table:number-columns-repeated="2"')
     nothing = '<table:table-cell table:number-columns-repeated="16384"/>'

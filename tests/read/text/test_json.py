@@ -75,6 +75,12 @@ def test_an_inner_object_is_a_spanning_header():
     ]
 
 
+def test_a_value_with_a_remark_stays_in_its_column():
+    masses = [{"value": 1, "unit": "kg"}, {"value": 2, "unit": "kg", "remark": "dry"}]
+    (grid,) = grids(of([{"size": "R50", "mass": mass} for mass in masses]))
+    assert grid[2:] == [["R50", "1 kg", ""], ["R50", "2 kg", "dry"]]
+
+
 def test_two_lists_in_a_record_are_never_crossed():
     value = {"note": "At 20 °C", "size": "R50", "ratings": RATINGS["R50"], "motors": [{"kW": 1}]}
     document = of(value)
