@@ -91,6 +91,16 @@ def select(
     allowed_run_min: Annotated[
         float | None, _duty("--allowed-run-min", "The unbroken running time that it allows.")
     ] = None,
+    torque_limited: Annotated[
+        bool | None,
+        _duty(
+            "--torque-limited/--torque-unlimited",
+            "Worm, with --input-kw of a servo: whether its drive limits the torque.",
+        ),
+    ] = None,
+    fixed_member: Annotated[
+        str | None, _duty("--fixed-member", "Strain wave: internal_gear (default) or flex_gear.")
+    ] = None,
     radial_n: Annotated[float | None, _shaft("--radial-n", "The radial load.")] = None,
     thrust_n: Annotated[float | None, _shaft("--thrust-n", "The thrust load.")] = None,
     pitch_radius_mm: Annotated[
@@ -121,9 +131,19 @@ def select(
         str | None, _shaft("--thrust-toward", "motor or output; by default the worse.")
     ] = None,
     form: Annotated[
-        str | None, _shaft("--form", "The mounting form; by default the weakest.")
+        str | None, _shaft("--form", "The mounting form; by default every one must pass.")
     ] = None,
     series: Annotated[str | None, _answer("--series", "Only this series.")] = None,
+    motor: Annotated[
+        str | None, _answer("--motor", "Only those that take this servo motor, with its adapter.")
+    ] = None,
+    max_mass_kg: Annotated[float | None, _answer("--max-mass-kg", "None heavier.")] = None,
+    max_backlash_arcmin: Annotated[
+        float | None, _answer("--max-backlash-arcmin", "None with more backlash.")
+    ] = None,
+    order_by: Annotated[
+        str | None, _answer("--order-by", "size (default), mass or backlash.")
+    ] = None,
     ratio_tolerance: Annotated[
         float | None, _answer("--ratio-tolerance", "How far the ratio may be out; by default 0.1.")
     ] = None,
@@ -164,16 +184,17 @@ def select(
         answer = Answer(found.columns, [row for row in found.rows if row["passes"]])
         if not answer.rows:
             _say_misses(question, found.rows)
+    if service_factor is not None and service_factor < 1:
+        say("Warning: a --service-factor under 1 lets the load exceed the maker's rating.")
     if output_format != Format.table:
         output.write_data(answer, as_json=output_format == Format.json)
     elif reducer is not None:
         # The same series may be in several catalogs.
-        for its_id, form in dict.fromkeys((row["reducer_id"], row["form"]) for row in answer.rows):
-            typer.echo(f"{its_id}, form {form}" if form else its_id)
-            rows = [row for row in answer.rows if row["reducer_id"] == its_id]
-            typer.echo(output.table(rows, output.CHECKS))
+        for its_id in dict.fromkeys(row["reducer_id"] for row in answer.rows):
+            typer.echo(its_id)
+            typer.echo(output.checks([row for row in answer.rows if row["reducer_id"] == its_id]))
     elif answer.rows:
-        typer.echo(output.table(answer.rows, output.REDUCERS))
+        typer.echo(output.reducers(answer.rows))
 
 
 def _say_misses(question: "Question", misses: "list[Row]") -> None:
@@ -187,4 +208,4 @@ def _say_misses(question: "Question", misses: "list[Row]") -> None:
     say("No reducer passes: none has a ratio near enough to the wanted one.")
     if others := question.at_nearest_ratios(_MISSES_SHOWN).rows:
         say("The nearest misses, which a wider --ratio-tolerance would pass:")
-        say(output.table(others, output.REDUCERS))
+        say(output.reducers(others))

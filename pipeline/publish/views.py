@@ -15,8 +15,16 @@ def create_views(db: duckdb.DuckDBPyConnection) -> None:
     db.begin()
     for package in _PACKAGES:
         for script in _scripts(files(package) / "sql"):
-            db.execute(script.read_text("utf-8"))
+            run_script(db, script.read_text("utf-8"))
     db.commit()
+
+
+def run_script(db: duckdb.DuckDBPyConnection, script: str) -> None:
+    """Run a script, and then any statements that its last query gives as `statement_to_run`."""
+    result = db.execute(script)
+    if result.description and result.description[0][0] == "statement_to_run":
+        for (statement,) in result.fetchall():
+            db.execute(statement)
 
 
 def _scripts(folder: Traversable) -> Iterator[Traversable]:

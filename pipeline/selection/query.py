@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,10 @@ Value = float | bool | str | None
 Row = dict[str, Any]
 
 _ANY_RATIO = 1e9
+_NOT_OF_THE_DUTY = (
+    *("series", "fully_checked", "motor"),
+    *("max_mass_kg", "max_backlash_arcmin", "order_by"),
+)
 
 
 @dataclass(frozen=True)
@@ -26,11 +30,14 @@ class Answer:
 
 @dataclass(frozen=True)
 class Question:
-    """A duty under the macros' names, and the flags by which the user knows those names."""
+    """A duty under the macros' names, and the flags or labels by which the user knows those names.
+
+    Nonsense raises `UsageError`, and a warehouse that cannot answer `GearcatError`.
+    """
 
     database: Path
     arguments: Mapping[str, Value]
-    flags: Mapping[str, str]
+    flags: Mapping[str, str] = field(default_factory=dict)
 
     def candidates(self) -> Answer:
         """Every reducer near the ratio: those that pass, best first, then the nearest misses."""
@@ -43,14 +50,16 @@ class Question:
 
     def checks(self, reducer: str) -> Answer:
         """Every check of one reducer."""
-        duty = {k: v for k, v in self.arguments.items() if k not in ("series", "fully_checked")}
+        duty = {k: v for k, v in self.arguments.items() if k not in _NOT_OF_THE_DUTY}
         return self._ask("explain_reducer", duty, reducer)
 
     def _ask(
         self, macro: str, arguments: Mapping[str, Value], *leading: str, suffix: str = ""
     ) -> Answer:
         named = dict(arguments)
-        placed = [*leading, *(named.pop(name) for name in ("n1_rpm", "n2_rpm", "torque_nm"))]
+        if unknown := [name for name in named if not name.isidentifier()]:
+            raise UsageError(f"{unknown[0]!r} is not an argument of {macro}.")
+        placed = [*leading, *(named.pop(name, None) for name in ("n1_rpm", "n2_rpm", "torque_nm"))]
         listed = [_literal(value) for value in placed]
         listed += [f"{name} := {_literal(v)}" for name, v in named.items() if v is not None]
         if not self.database.is_file():

@@ -34,6 +34,25 @@ def test_table(select):
     lines = select(*CONVEYOR, "--series", "S").stdout.splitlines()
     assert lines[0].split()[:3] == ["series", "size", "ratio"]
     assert lines[1].split() == ["S", "120", "60", "30", "350", "478", "+36.6%", "torque"]
+    assert lines[2].startswith("  <form>120-60 <shafts>, ")
+
+
+def test_the_table_fits_80_columns_and_says_what_was_not_checked(select):
+    duty = ("--input-rpm", 2000, "--ratio", 50, "--torque", 20, "--radial-n", 300, "--life-h", 9000)
+    lines = select(*duty, "--service-factor", 0.9, "--order-by", "mass").stdout.splitlines()
+    assert max(map(len, lines)) <= 80
+    notes = " ".join(lines[lines.index("") :])
+    assert "NOT CHECKED: moment: give load_distance_mm" in notes
+    assert "service factor under 1" in notes
+    assert sum("could not be checked" in line for line in lines) == 1
+
+
+def test_long_and_wide_text_is_wrapped_and_none_of_it_lost():
+    row = {"series": "型" * 50, "margin": -0.25, "reason": "far too heavy " * 9}
+    lines = table([row], list(row)).splitlines()
+    assert max(len(line) + line.count("型") for line in lines) <= 80
+    assert ("".join(lines).count("型"), "".join(lines).count("heavy")) == (50, 9)
+    assert "-25.0%" in lines[1]
 
 
 def test_a_cycle_file_and_csv(select, tmp_path):
@@ -70,6 +89,7 @@ def test_explain(select):
         ((*CONVEYOR[:4], "--torque", "nan"), "--torque must be"),
         ((*CONVEYOR, "--shock", "violent"), "--shock must be one of"),
         ((*CONVEYOR, "--series", "O'Neil"), "there is no series 'O'Neil'"),
+        ((*CONVEYOR, "--order-by", "price"), "--order-by must be one of size, mass"),
         (CONVEYOR[:4], "--torque, --input-kw or --cycle"),
         ((*CONVEYOR, "--ratio", 60), "one of --output-rpm and --ratio"),
         ((*CONVEYOR[:2], "--ratio", 0, "--torque", 5), "--ratio must be"),
@@ -122,4 +142,4 @@ def test_a_bad_cycle_file_is_named_with_its_line(tmp_path, content, message):
 
 def test_the_table_names_the_catalog_when_a_series_is_in_two():
     found = [{"catalog_id": "a", "series": "型\x1b"}, {"catalog_id": "b", "series": "型\x1b"}]
-    assert table(found, ["series"]).splitlines()[1:] == ["a           型", "b           型"]
+    assert table(found, ["series"]).splitlines()[1:] == ["a        型", "b        型"]

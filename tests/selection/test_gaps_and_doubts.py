@@ -91,7 +91,7 @@ def test_a_missing_rating_never_passes(damaged):
 
 
 def test_a_missing_limit_is_reported_and_can_be_refused(damaged):
-    duty = {"series": "SFP", "emergency_torque_nm": 500}
+    duty = {"series": "SFP", "emergency_torque_nm": 250}
     assert {row["unchecked"] for row in select(damaged, 2000, 100, 5, **duty)} == {
         "emergency_torque"
     }

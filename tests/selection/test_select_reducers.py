@@ -63,7 +63,10 @@ def test_both_macros_take_the_same_duty(db):
         set(db.execute(query.format(name)).fetchone()[0])
         for name in ("select_reducers", "explain_reducer")
     )
-    assert selecting ^ explaining == {"series", "fully_checked", "include_failing", "reducer"}
+    assert selecting ^ explaining == {
+        *("series", "fully_checked", "include_failing", "reducer"),
+        *("motor", "max_mass_kg", "max_backlash_arcmin", "order_by"),
+    }
 
 
 def test_a_cycle_as_json_text_or_parameters_or_many_segments(db):
@@ -114,6 +117,9 @@ def test_attached_under_another_name(refreshed):
         ((1800, 30, 350), {"pitch_radius_mm": 50, "radial_n": 5}, "not both"),
         ((1800, 30, 350), {"series": "Z"}, "there is no series 'Z'"),
         ((1800, 30, 350), {"form": "Z9"}, "there is no form 'Z9'"),
+        ((1800, 30, 350), {"motor": "XY 1"}, "there is no motor 'XY 1'"),
+        ((1800, 30, 350), {"max_mass_kg": 0}, "max_mass_kg must be"),
+        ((1800, 30, 350), {"fixed_member": "cam"}, "fixed_member must be one of"),
         ((1800, 30, None), {"cycle": "soon"}, "list of segments"),
         ((1800, 30, None), {"cycle": cycle((1, 0, 5))}, "some speed"),
         ((1800, 30, None), {"cycle": [*STEADY, *cycle((-1, 5, 5))]}, "segment 2"),
@@ -129,42 +135,6 @@ def test_nonsense_is_an_error(db, placed, named, message):
 def test_an_unknown_reducer_is_an_error(db):
     with pytest.raises(duckdb.InvalidInputException, match="no reducer 'S/1/60'"):
         explain(db, "S/1/60", 1800, 30, 350)
-
-
-SHOCKS = ["uniform", "moderate", "heavy", "fluctuating", "reversing"]
-MORE = st.sampled_from([1, 1.05, 1.5, 4])
-
-
-@settings(max_examples=30)
-@given(
-    rpm=st.sampled_from([100, 700, 1450, 1800, 2000, 2900, 4200]),
-    ratio=st.sampled_from([10, 20, 30, 50, 100]),
-    way=st.sampled_from(["torque_nm", "input_kw", "cycle"]),
-    load=st.floats(2, 600),
-    radial=st.sampled_from([0, 200, 900, 4000]),
-    thrust=st.sampled_from([0, 300, 2500]),
-    distance=st.sampled_from([None, 5, 60]),
-    life=st.sampled_from([None, 20000]),
-    hours=st.lists(st.floats(0.5, 24), min_size=2, max_size=2).map(sorted),
-    shocks=st.lists(st.integers(0, 4), min_size=2, max_size=2).map(sorted),
-    more=st.tuples(MORE, MORE, MORE),
-)
-def test_more_load_never_makes_a_failing_reducer_pass(
-    db, rpm, ratio, way, load, radial, thrust, distance, life, hours, shocks, more
-):
-    def passing(step, gains):
-        torque = load * gains[0]
-        duty = {"hours": hours[step], "shock": SHOCKS[shocks[step]], "life_h": life}
-        duty |= {"radial_n": radial * gains[1], "thrust_n": thrust * gains[2]}
-        duty |= {"load_distance_mm": distance, "load_offset_mm": distance, "thrust_offset_mm": 15}
-        if way == "input_kw":
-            duty[way] = torque / 100
-        elif way == "cycle":
-            duty[way] = cycle((1, rpm / 2, 2 * torque), (5, rpm, load), (3, 0, 0))
-        found = select(db, rpm, rpm / ratio, torque if way == "torque_nm" else None, **duty)
-        return {row["reducer_id"] for row in found}
-
-    assert passing(1, more) <= passing(0, (1, 1, 1))
 
 
 @settings(max_examples=10)

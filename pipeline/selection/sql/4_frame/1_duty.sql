@@ -14,7 +14,8 @@ WITH given AS (
         "thrust_n": "DOUBLE", "pitch_radius_mm": "DOUBLE", "coupling": "VARCHAR",
         "shaft_shock": "VARCHAR", "load_offset_mm": "DOUBLE", "load_distance_mm": "DOUBLE",
         "position_factor": "DOUBLE", "thrust_offset_mm": "DOUBLE", "thrust_toward": "VARCHAR",
-        "form": "VARCHAR", "series": "VARCHAR", "reducer": "VARCHAR"
+        "form": "VARCHAR", "series": "VARCHAR", "reducer": "VARCHAR", "motor": "VARCHAR",
+        "torque_limited": "BOOLEAN", "fixed_member": "VARCHAR"
     }'))
     FROM (SELECT to_json(arguments) AS named)
 ), segmented AS (
@@ -86,9 +87,11 @@ WITH given AS (
             WHEN NOT list_contains(known.series_keys, lower(series))
                 THEN 'there is no series ''' || series || '''; there are ' || known.series_names
             WHEN NOT list_contains(known.form_keys, lower(form))
-                THEN 'there is no form ''' || form || '''; loads are given for ' || known.form_names
+                THEN 'there is no form ''' || form || '''; there are ' || known.form_names
             WHEN NOT list_contains(known.reducer_keys, reducer)
                 THEN 'there is no reducer ''' || reducer || '''; name one as series/size/ratio'
+            WHEN NOT list_contains(known.motor_keys, motor_key(motor))
+                THEN 'there is no motor ''' || motor || '''; servo_matches lists them'
         END
     ) AS problem
     FROM summed, sizing.domains AS known
@@ -96,7 +99,9 @@ WITH given AS (
 SELECT
     -- Every query needs the ratio, so no optimiser can skip the error.
     CASE WHEN problem IS NULL THEN n1_rpm / n2_rpm ELSE error(problem) END AS wanted_ratio,
-    n1_rpm, input_kw, top_torque, top_radial, top_thrust,
+    n1_rpm, input_kw, top_torque, top_radial, top_thrust AS thrust_n, rests > 0 AS has_rests,
+    torque_limited, coalesce(lower(fixed_member) IN ('flex_gear', 'flexspline'), false)
+        AS is_flex_fixed,
     coalesce(ratio_tolerance, 0.1) AS ratio_tolerance,
     coalesce(hours, 10) AS hours,
     lower(coalesce(shock, 'uniform')) AS shock,
@@ -123,5 +128,12 @@ SELECT
     allowed_ed_percent, allowed_run_min, pitch_radius_mm, load_offset_mm, load_distance_mm,
     position_factor, coalesce(thrust_offset_mm, 0) AS thrust_offset_mm,
     lower(thrust_toward) AS thrust_toward,
+    [
+        'always', CASE WHEN rests > 0 THEN 'intermittent' ELSE 'continuous' END,
+        CASE WHEN hours <= 2 THEN 'intermittent' END,
+        CASE WHEN emergency_torque_nm > 0 THEN 'emergency' END,
+        CASE WHEN coalesce(pitch_radius_mm, top_radial) + top_thrust > 0 THEN 'shaft_load' END,
+        CASE WHEN input_kw > 0 THEN 'by_power' END
+    ] AS occasions,
     lower(series) AS wanted_series, lower(form) AS wanted_form, reducer AS wanted_reducer
 FROM judged;

@@ -38,7 +38,7 @@ SELECT * FROM (VALUES
 ) AS known (place, argument, choice, words);
 
 CREATE VIEW sizing.series_in_use AS
-SELECT DISTINCT catalog_id, series, procedure, factored FROM sizing.sheets;
+SELECT DISTINCT catalog_id, series, factored, coupled FROM sizing.sheets;
 
 CREATE TABLE sizing.service_factors AS
 WITH classes AS (
@@ -51,7 +51,8 @@ WITH classes AS (
 SELECT
     s.catalog_id, s.series, c.choice AS shock, regime, h.above_hours, h.hours AS up_to_hours,
     CASE WHEN s.factored THEN f.value ELSE 1 END AS catalog_factor,
-    f.status AS service_status
+    CASE WHEN f.status = 'warning' THEN 'service_factor' END AS service_warned,
+    CASE WHEN f.status = 'withheld' THEN 'service_factor' END AS service_withheld
 FROM sizing.series_in_use AS s
 JOIN classes AS h ON h.catalog_id = s.catalog_id AND h.series = s.series
 JOIN sizing.choices AS c ON c.argument = 'shock'
@@ -83,18 +84,18 @@ WITH picked AS (
 )
 SELECT
     catalog_id, series, shaft_shock, coupling,
-    CASE WHEN coupling <> 'direct' AND procedure IN ('worm', 'planetary')
-        THEN max(value) FILTER (quantity = 'coupling_factor') ELSE 1 END AS coupling_factor,
+    coalesce(max(value) FILTER (quantity = 'coupling_factor' AND coupled), 1) AS coupling_factor,
     max(value) FILTER (quantity = 'shock_factor') AS shock_factor,
     max(value) FILTER (quantity = 'bearing_shock_factor') AS bearing_shock_factor,
     -- A chain pulls with the torque alone; a gear or a belt adds a force of its own.
-    CASE WHEN coupling NOT IN ('direct', 'chain') AND procedure NOT IN ('worm', 'planetary')
+    CASE WHEN (coupling NOT IN ('direct', 'chain') OR coupling = 'chain' AND coupled)
+        AND count(value) FILTER (quantity = 'coupling_factor' AND coupled) = 0
         THEN 'the catalog has no factor for this coupling; give the whole force as radial_n alone'
     END AS coupling_caveat,
     string_agg(quantity, ', ') FILTER (status = 'warning') AS shaft_warned,
     string_agg(quantity, ', ') FILTER (status = 'withheld') AS shaft_withheld
 FROM picked
-GROUP BY catalog_id, series, procedure, shaft_shock, coupling;
+GROUP BY catalog_id, series, coupled, shaft_shock, coupling;
 
 COMMENT ON TABLE sizing.service_factors IS
     'Private to select_reducers: each series'' service factor by shock, starts and hours.';

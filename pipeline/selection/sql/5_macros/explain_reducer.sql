@@ -7,11 +7,12 @@ CREATE MACRO explain_reducer(
     max_oil_c := NULL, allowed_ed_percent := NULL, allowed_run_min := NULL, radial_n := NULL,
     thrust_n := NULL, pitch_radius_mm := NULL, coupling := NULL, shaft_shock := NULL,
     load_offset_mm := NULL, load_distance_mm := NULL, position_factor := NULL,
-    thrust_offset_mm := NULL, thrust_toward := NULL, form := NULL
+    thrust_offset_mm := NULL, thrust_toward := NULL, form := NULL, torque_limited := NULL,
+    fixed_member := NULL
 ) AS TABLE
 SELECT
     o.reducer_id, o.check_name, o.outcome, o.demand, o.capacity, o.unit, o.margin,
-    o.is_warned AS warned, o.reason, o.form
+    list_has_any(string_split(o.warned, ', '), o.uses) AS warned, o.reason, o.form
 FROM sizing.outcomes({
     n1_rpm: n1_rpm, n2_rpm: n2_rpm, torque_nm: torque_nm, hours: hours, shock: shock,
     starts_per_hour: starts_per_hour, service_factor: service_factor,
@@ -22,8 +23,9 @@ FROM sizing.outcomes({
     thrust_n: thrust_n, pitch_radius_mm: pitch_radius_mm, coupling: coupling,
     shaft_shock: shaft_shock, load_offset_mm: load_offset_mm, load_distance_mm: load_distance_mm,
     position_factor: position_factor, thrust_offset_mm: thrust_offset_mm,
-    thrust_toward: thrust_toward, form: form, series: NULL, reducer: coalesce(reducer, '')
-}, true) AS o
+    thrust_toward: thrust_toward, form: form, torque_limited: torque_limited,
+    fixed_member: fixed_member, reducer: coalesce(reducer, '')
+}) AS o
 ORDER BY o.reducer_id, o.place;
 
 COMMENT ON MACRO TABLE explain_reducer IS

@@ -6,11 +6,12 @@ WITH bounds AS (
     FROM (VALUES
         ([
             'n1_rpm', 'n2_rpm', 'torque_nm', 'input_kw', 'service_factor', 'peak_torque_nm',
-            'emergency_torque_nm', 'life_h', 'allowed_run_min', 'pitch_radius_mm', 'position_factor'
+            'emergency_torque_nm', 'life_h', 'allowed_run_min', 'pitch_radius_mm', 'position_factor',
+            'max_mass_kg'
         ], 1e-9, 1e12, 'a finite number above 0'),
         ([
             'ratio_tolerance', 'starts_per_hour', 'emergency_stops', 'radial_n', 'thrust_n',
-            'load_distance_mm', 'thrust_offset_mm'
+            'load_distance_mm', 'thrust_offset_mm', 'max_backlash_arcmin'
         ], 0, 1e12, 'a finite number of 0 or more'),
         (['load_offset_mm'], -1e12, 1e12, 'a finite number'),
         (['hours'], 1e-9, 24, 'above 0 and at most 24 a day'),
@@ -26,7 +27,12 @@ WITH bounds AS (
         FROM sizing.choices
         GROUP BY argument
         UNION ALL
-        SELECT ['thrust_toward'], ['motor', 'output']
+        FROM (VALUES
+            (['thrust_toward'], ['motor', 'output']),
+            (['torque_limited'], ['true', 'false']),
+            (['fixed_member'], ['internal_gear', 'circular_spline', 'flex_gear', 'flexspline']),
+            (['order_by'], ['size', 'mass', 'backlash'])
+        )
     ) AS listed
 )
 SELECT
@@ -34,9 +40,13 @@ SELECT
     (SELECT list(worded ORDER BY name) FROM worded) AS choices,
     coalesce(list(DISTINCT lower(series)), []) AS series_keys,
     coalesce(string_agg(DISTINCT series, ', ' ORDER BY series), 'none') AS series_names,
-    (SELECT coalesce(list(DISTINCT lower(form)), []) FROM facts WHERE form IS NOT NULL)
-        AS form_keys,
-    coalesce(string_agg(DISTINCT form, ', ' ORDER BY form), 'none') AS form_names,
+    (
+        SELECT coalesce(list(DISTINCT lower(form)), [])
+        FROM (SELECT form FROM facts WHERE form IS NOT NULL UNION SELECT form FROM mounting_forms)
+    ) AS form_keys,
+    (SELECT coalesce(string_agg(DISTINCT form, ', ' ORDER BY form), 'none') FROM mounting_forms)
+        AS form_names,
+    (SELECT coalesce(list(DISTINCT key), []) FROM sizing.adapters) AS motor_keys,
     coalesce(list(DISTINCT reducer_id) || list(DISTINCT short_id), []) AS reducer_keys
 FROM sizing.sheets;
 
