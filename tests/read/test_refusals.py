@@ -9,6 +9,7 @@ import pytest
 from pipeline.errors import CatalogError
 from pipeline.read import read_document
 from tests.read.documents import ROWS, grids, html, joined, with_part, workbook
+from tests.read.sheets.books import ods_of
 from tests.support import ROOT
 
 BOOK = workbook(ROWS)
@@ -123,6 +124,9 @@ TOO_MUCH = [
     ),
     ("xlsx", lambda: sheet_with(LONG_ROW * 2001), "20,000,000 characters"),
     ("md", lambda: b"<table></table>\n" * 1_000_000, "10,000 tables"),
+    ("ods", lambda: ods_of("<table:table-row/>" * 2_000_001), "2,000,000 markup elements and"),
+    ("ods", lambda: ods_of(" " * 100_000_001), "100,000,000 bytes when unpacked"),
+    ("json", lambda: b"[" + b"[]," * 5_000_000, "1,500,000 values"),
     ("xlsx", far_merge, "1,000 rows or columns"),
 ]
 UNDER_A_CAP = """
