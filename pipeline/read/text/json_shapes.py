@@ -20,6 +20,7 @@ _UNIT = re.compile(r"units?|uom|unit_?text", re.I)
 _UNIT_OF = re.compile(r"(.+?)(?:[_ .-]units?|[_ .-]UNITS?|[_ .-]?Units?)")
 _NAME = re.compile(r"name|label|key|parameter|property|attribute|quantity", re.I)
 _VALUE = re.compile(r"value|val|amount|magnitude", re.I)
+_CONDITION = re.compile(r" (?:at|by|for|vs) ")
 _WORD = re.compile(r"[A-Z]?[^\W_A-Z]+|[A-Z]+")
 
 
@@ -113,15 +114,15 @@ def _regular(node: Node, key: str, units: Mapping[str, str]) -> Node:
     if not isinstance(node, dict):
         return _with_unit(node, _unit_for(key, units))
     record = _regular_record(node, units)
-    return next(
-        (found for rule in _OBJECT_RULES if (found := rule(record, key)) is not None), record
-    )
+    found = (rule(record, key) for rule in _OBJECT_RULES)
+    return next((each for each in found if each is not None), record)
 
 
 def _regular_list(items: list[Node], key: str, units: Mapping[str, str]) -> Node:
     if key and (named := _from_named_values(items)):
         return _regular_record(named, units)
-    items = _from_rows(items[0], items[1:]) or items if items else items
+    if items and (rows := _from_rows(items[0], items[1:])):
+        items = rows
     if key and all(not isinstance(i, dict) or _from_measure(i, key) is not None for i in items):
         members = [_regular(item, key, units) for item in items]
         if len(scalars := [each for each in members if is_scalar(each)]) == len(members):
@@ -130,14 +131,12 @@ def _regular_list(items: list[Node], key: str, units: Mapping[str, str]) -> Node
             return scalars[0] if len(scalars) == 1 else listed
     records: list[Node] = []
     for item in items:
-        found = (
-            _regular_record(item, units) if isinstance(item, dict) else _regular(item, key, units)
-        )
-        records += (
-            found
-            if isinstance(found, list)
-            else [found if isinstance(found, dict) else {key: found}]
-        )
+        if isinstance(item, dict):
+            records.append(_regular_record(item, units))
+        elif isinstance(found := _regular(item, key, units), list):
+            records += found
+        else:
+            records.append({key: found})
     return records
 
 
@@ -147,7 +146,6 @@ def _regular_record(record: Record, units: Mapping[str, str]) -> Record:
     for key, node in list(record.items()):
         if _UNIT.fullmatch(key) and isinstance(node, dict) and all(map(_is_text, node.values())):
             units |= {_words(name): str(unit) for name, unit in node.items()}
-            del record[key]
         elif (match := _UNIT_OF.fullmatch(key)) and isinstance(node, str):
             units[_words(match[1])] = node
             if match[1] in record:
@@ -165,13 +163,18 @@ def _is_text(node: Node) -> bool:
     return isinstance(node, str)
 
 
+def _has_digit(key: str) -> bool:
+    return any(map(str.isdigit, key))
+
+
 def _words(key: str) -> str:
     return " ".join(_WORD.findall(key)).lower()
 
 
 def _unit_for(key: str, units: Mapping[str, str]) -> str:
     """The unit of `torque` is that of `rated_torque` too, but not that of `torque_lbin`."""
-    words = _words(key).split() if units else []
+    # In `torque_at_max_speed`, what follows `at` is a condition.
+    words = _CONDITION.split(_words(key))[0].split() if units else []
     endings = (" ".join(words[at:]) for at in range(len(words)))
     return next((units[ending] for ending in endings if ending in units), "")
 
@@ -201,7 +204,9 @@ def _from_group_with_unit(record: Record, key: str) -> Record | None:
     """In `"torque": {"rated": 12, "peak": 20, "unit": "Nm"}` the unit is that of each number."""
     name = _one_key(record, _UNIT)
     unit = record.get(name)
-    if not key or not isinstance(unit, str) or not all(map(is_scalar, record.values())):
+    # Under a key such as PX60 the object is a whole record, of figures in many units.
+    is_group = key and not _has_digit(key) and all(map(is_scalar, record.values()))
+    if not is_group or not isinstance(unit, str):
         return None
     if value := _one_key(record, _VALUE):
         # Its other keys are conditions, such as a speed.
@@ -219,9 +224,10 @@ def _from_keyed_records(record: Record, key: str) -> list[Node] | None:
         return None
     shapes = {tuple(node) if isinstance(node, dict) else None for node in record.values()}
     are_twins = not key and len(record) > 1 and len(shapes) == 1 and None not in shapes
-    if not are_twins and not all(re.search(r"\d", name) for name in record):
+    if not are_twins and not all(map(_has_digit, record)):
         return None
-    label = key or ("key" if all(name[:1].isdigit() for name in record) else "model")
+    unnamed = "key" if all(name[:1].isdigit() for name in record) else "model"
+    label = key if key and not _has_digit(key) else unnamed
     return [
         {label: name, **(node if isinstance(node, dict) else {"": node})}
         for name, node in record.items()

@@ -22,7 +22,7 @@ _WRAPPING = re.compile(
 _ENVELOPE = re.compile(
     r"(?:.*[_ .-])?(?:count|page|version|status|date|at|source|url|description|notes?|comments?)"
     r"|total|limit|offset|next|previous|success|updated|created|generated|title|remarks?"
-    r"|\$.*|meta(?:data)?",
+    r"|\$.*|meta(?:data)?|units",
     re.I,
 )
 

@@ -62,6 +62,13 @@ def test_a_unit_stands_beside_its_number(value):
     assert grids(of(value)) == [[["size", "rated_torque"], ["R50", "12 Nm"]]]
 
 
+def test_a_stated_unit_goes_to_no_other_quantity():
+    record = {"torque_at_max_speed": 1, "torque_lbin": 9, "max_speed": 3000, "T2": 5}
+    document = of({"units": {"torque": "Nm", "speed": "rpm"}, "items": [record]})
+    assert grids(document)[0][1] == ["1 Nm", "9", "3000 rpm", "5"]
+    assert above(document.tables[0]) == ["units torque: Nm", "units speed: rpm"]
+
+
 def test_an_inner_object_is_a_spanning_header():
     (table,) = of([{"size": "R50", "torque": {"rated": 12, "peak": 20, "unit": "Nm"}}]).tables
     assert [(c.line, c.col, c.printed, c.row_span, c.col_span) for c in table.cells] == [
