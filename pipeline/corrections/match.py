@@ -35,6 +35,7 @@ _REWRITTEN = (
     (re.compile(r"^(?:date|time) (?=\d\d)"), ""),
     (re.compile(r"^time (?=\d:)"), "0"),
     (re.compile(r"\d[.,]\d{3}(?!\d)"), r"\g<0>0"),
+    (re.compile(r" ?~~.*?~~ ?"), ""),
 )
 
 

@@ -11,6 +11,9 @@ from pipeline.read.document import Cell, Line, Table
 
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _STACKED = re.compile(r"(?<=\d)(?=[^\S\n]{0,9}(?:\n|<br ?/?>)\s{0,9}\d{3}(?!\d))", re.I)
+STRUCK = re.compile(r"(?:<su[bp]>)?~~.*?~~(?:</su[bp]>)?")
+_ALL_STRUCK = re.compile(r"~~[^~]+~~")
+_WITHDRAWN = "It is struck through, and so withdrawn."
 
 
 def printed(text: str) -> str:
@@ -25,6 +28,14 @@ def styled(text: str, style: str | None) -> str:
     if not style or not text.strip():
         return text
     return f"~~{text.strip()}~~" if style == "del" else f"<{style}>{text.strip()}</{style}>"
+
+
+def without_struck(text: str) -> str:
+    """What replaces the struck text. A cell that is all struck stays, or it would seem merged."""
+    if "~~" not in text:
+        return text
+    rest = STRUCK.sub("", text)
+    return rest if re.search(r"\d" if re.search(r"\d", text) else r"\w", rest) else text
 
 
 def marked(runs: Iterable[tuple[str, str | None]]) -> str:
@@ -65,7 +76,14 @@ def make_table(
     in_row = Counter(cell.line for cell in cells) if merged else Counter()
     # A title or a note merged across the table says nothing of how its other cells were made.
     exact = any(c.row_span > 1 or c.col > 1 or in_row[c.line] > 1 for c in merged)
-    return Table(tuple(cells), first, last, tuple(above), exact_spans=exact)
+    return Table(
+        tuple(map(_doubted_if_struck, cells)), first, last, tuple(above), exact_spans=exact
+    )
+
+
+def _doubted_if_struck(cell: Cell) -> Cell:
+    """A struck number is never read, but a struck size or label would pass for a name."""
+    return replace(cell, doubt=_WITHDRAWN) if _ALL_STRUCK.fullmatch(cell.printed) else cell
 
 
 def with_below(tables: Sequence[Table], below: Iterable[Line]) -> tuple[Table, ...]:

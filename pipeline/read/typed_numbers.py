@@ -20,6 +20,11 @@ class Typed(NamedTuple):
         return "".join(self).strip()
 
 
+def shown_marks(texts: Iterable[str]) -> list[str]:
+    """The decimal mark of each figure that can only be read one way."""
+    return [match[1] or match[2] for match in map(_PROVES_MARK.fullmatch, texts) if match]
+
+
 class Notation(NamedTuple):
     """The decimal mark of a document's numbers, and whether its figures leave no doubt of it."""
 
@@ -29,8 +34,7 @@ class Notation(NamedTuple):
     @classmethod
     def of(cls, contents: Iterable[str | Typed]) -> "Notation":
         """A comma if most figures that show a mark have one, as those typed as text may."""
-        matches = (_PROVES_MARK.fullmatch(str(content)) for content in contents)
-        marks = [match[1] or match[2] for match in matches if match]
+        marks = shown_marks(map(str, contents))
         mark = "," if 2 * marks.count(",") > len(marks) else "."
         return cls(mark, 2 * marks.count(mark) - len(marks) >= _CLEAR_LEAD)
 

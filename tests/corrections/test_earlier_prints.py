@@ -10,6 +10,7 @@ from pipeline.corrections.match import prints_alike
         ("08:30:00", "time 8:30:00", True),
         ("20:30:00", "time 20:30:00", True),
         ("1.1250 kg", "1.125 kg", True),
+        ("327", "~~288~~ 327", True),
         ("2024-01-06", "date 2024-01-05", False),
         ("1250", "125", False),
         ("1.1251", "1.125", False),

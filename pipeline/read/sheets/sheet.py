@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from pipeline.read import limits
-from pipeline.read.build import marked, printed, styled
+from pipeline.read.build import marked, printed, styled, without_struck
 from pipeline.read.sheets.number_format import hides, is_date, show_date, show_number
 from pipeline.read.typed_numbers import Typed
 
@@ -58,7 +58,8 @@ class Sheet:
 
     def put_text(self, place: Place, runs: Iterable[tuple[str, str | None]], style: Style) -> None:
         """Take a text in runs, each with its own mark (`sup`, `sub` or `del`) or none."""
-        self._put(place, printed(marked(runs).replace("\r", "").replace("\0", "")), style)
+        text = marked(runs).replace("\r", "").replace("\0", "")
+        self._put(place, printed(without_struck(text)), style)
 
     def put_word(self, place: Place, text: str, style: Style) -> None:
         """Take a text that is all in the cell's font."""

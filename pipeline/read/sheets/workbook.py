@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from pipeline.read import limits
-from pipeline.read.build import make_table, text_lines, with_below
+from pipeline.read.build import STRUCK, make_table, text_lines, with_below
 from pipeline.read.document import Cell, Document, Line, Table
 from pipeline.read.sheets.blocks import Block, SheetRow, split_sheet
 from pipeline.read.sheets.hidden import as_shown
@@ -43,7 +43,7 @@ def tables_of(sheets: Sequence[Sheet], recalculates: bool = False) -> Document:
     for (sheet, moved, rows, columns), formulas in zip(views, unsaved, strict=True):
         blocks, notes = split_sheet(_rows(sheet, notation))
         tables = [_table(sheet, block, block is blocks[0]) for block in blocks]
-        lines = text_lines(cell.printed for cell in notes)
+        lines = text_lines(_standing(notes))
         groups.append(with_below(tables, lines))
         loose += [] if tables else lines
         used = {row.line for block in blocks for row in block.rows}
@@ -134,10 +134,15 @@ def _table(sheet: Sheet, block: Block, is_first: bool) -> Table:
         for c in row.cells
     ]
     names = [sheet.name] if is_first and not _DEFAULT_NAME.fullmatch(sheet.name) else []
-    above = text_lines([*names, *(cell.printed for cell in block.above)])
+    above = text_lines([*names, *_standing(block.above)])
     place = f"the table at row {top} of the sheet “{sheet.name}”"
     table = make_table(cells, (1, bottom - top + 1), above, sheet.budget, place)
     return replace(table, sheet=sheet.name)
+
+
+def _standing(cells: Iterable[Cell]) -> Iterator[str]:
+    """Titles and notes, less the struck ones. A struck model name still parts two tables."""
+    return (c.printed for c in cells if " " not in c.printed or not STRUCK.fullmatch(c.printed))
 
 
 def _remarks(sheet: Sheet, *kinds: tuple[str, Iterable[str], str]) -> Iterator[str]:

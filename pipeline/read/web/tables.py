@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pipeline.read import limits
-from pipeline.read.build import make_table, printed
+from pipeline.read.build import STRUCK, make_table, printed, without_struck
 from pipeline.read.document import Cell, Line, Table
 from pipeline.read.web.boxes import GAP, HEADING, SEAM, Box, Grid
 from pipeline.read.web.stacks import spread, unstacked
 
 _BLANK = f" \t\r\f{GAP}{SEAM}"
-_STRUCK = re.compile(r"(?:<su[bp]>)?~~.*?~~(?:</su[bp]>)?")
 _WIDE_GAP = re.compile(rf" ?{SEAM}?{GAP}[{_BLANK}]*")
 _SEAM_IN_NUMBER = re.compile(rf"\d{SEAM}+\d")
 _UNSURE = "Its digits are styled apart, so some may be a mark, another number or not shown."
@@ -153,11 +152,7 @@ def _finished(cell: Cell) -> Cell:
 
 
 def _without_struck(text: str) -> str:
-    """What replaces the struck text. A cell that is all struck stays, or it would seem merged."""
-    if "~~" not in text:
-        return text
-    rest = _STRUCK.sub("", text)
-    if not re.search(r"\d" if re.search(r"\d", text) else r"\w", rest):
+    if (rest := without_struck(text)) == text:
         return text
     return "\n".join(filter(None, map(_spaced, rest.split("\n"))))
 
@@ -166,7 +161,7 @@ def _running(text: str) -> list[str]:
     """The lines of running text, a heading marked as in Markdown."""
     text = re.sub(rf"{HEADING}[\s{HEADING}]*(?=\S)", "# ", text.replace(SEAM, ""))
     lines = (_parted(_spaced(line)) for line in text.replace(HEADING, "").split("\n"))
-    return [line for line in (_STRUCK.sub("", line).strip() for line in lines) if line]
+    return [line for line in (STRUCK.sub("", line).strip() for line in lines) if line]
 
 
 def _spaced(line: str) -> str:

@@ -56,7 +56,7 @@ def test_titles_merged_cells_and_notes(read):
         (Styled(601 / 86400, "mm:ss", "<number:minutes/><number:seconds/>"), "10:1"),
         (Styled(510 / 1440, "h:mm", "<number:hours/><number:minutes/>"), "08:30:00"),
         (Styled(288, struck=True), "~~288~~"),
-        (Mended("288", "327"), "~~288~~327"),
+        (Mended("288", "327"), "327"),
     ],
 )
 def test_a_cell_is_printed_as_it_shows(read, cell, shown):
@@ -103,6 +103,13 @@ def test_an_empty_cell_below_a_hidden_one_does_not_continue_another(read):
 )
 def test_a_value_that_does_not_show_is_in_doubt(read, cell, doubted):
     assert doubts(read(with_cell(2, 3, cell))) == doubted
+
+
+def test_a_struck_size_and_a_struck_note_are_withdrawn(read):
+    note = Styled("Torques in kgf·m", struck=True)
+    document = read([*with_cell(4, 1, Styled("R63", struck=True)), [note]])
+    assert doubts(document) == {"~~R63~~"}
+    assert not document.tables[0].below
 
 
 def test_a_formulas_dummy_result_is_no_value(read):
