@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pipeline.read.sheets.sheet import Place, Sheet
 
-_FROM_HIDDEN = "This cell is empty, and the “{}” that it may continue stands in a hidden row."
+_FROM_HIDDEN = "This cell is empty, and the “{}” that it may continue is hidden."
 
 
 class _Axis:
@@ -73,11 +73,12 @@ def as_shown(sheet: Sheet) -> View:
     contents = {new: sheet.contents[old] for old, new in moved.items()}
     doubts = {moved[old]: doubt for old, doubt in sheet.doubts.items() if old in moved}
     shown = replace(sheet, contents=contents, merges=merges, doubts=doubts)
-    in_rows = [place for place in lost if not columns.hides(place[1])]
-    ranks = {old: (rows.rank(old[0]), columns.rank(old[1])) for old in in_rows}
-    for old, is_label in list(_continued(sheet, shown, ranks)) if ranks else ():
+    ranks = {old: (rows.rank(old[0]), columns.rank(old[1])) for old in lost}
+    in_rows = {old: new for old, new in ranks.items() if not columns.hides(old[1])}
+    in_columns = {old: new for old, new in ranks.items() if not rows.hides(old[0])}
+    for old, is_sure in [*_continued(sheet, shown, in_rows), *_headings(shown, in_columns)]:
         contents[ranks[old]] = sheet.contents[old]
-        doubts |= {} if is_label else {ranks[old]: _FROM_HIDDEN.format(sheet.contents[old])}
+        doubts |= {} if is_sure else {ranks[old]: _FROM_HIDDEN.format(sheet.contents[old])}
     lost_columns = {col for _, col in lost if columns.hides(col)}
     return View(shown, moved, sorted({line for line, _ in in_rows}), sorted(lost_columns))
 
@@ -104,3 +105,13 @@ def _continued(
     for (line, col), old in lowest.items():
         if (line, col) not in shown.contents and line in starts:
             yield old, col < starts[line]
+
+
+def _headings(shown: Sheet, ranks: dict[Place, Place]) -> Iterator[tuple[Place, bool]]:
+    """The hidden headings that may run on, unmerged, over the column at their right."""
+    nearest = {ranks[old]: old for old in sorted(ranks)}
+    for (line, col), old in nearest.items():
+        is_top = not any((line - 1, each) in shown.contents for each in (col - 1, col))
+        is_open = (line, col) not in shown.contents and (line + 1, col) in shown.contents
+        if is_top and is_open and col > 1:
+            yield old, False

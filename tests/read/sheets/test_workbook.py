@@ -88,6 +88,11 @@ def test_a_size_on_a_hidden_row_still_labels_the_rows_below(read, merges):
     assert torques(read(rows, hidden_rows=[4], merges=merges)) == TORQUES
 
 
+def test_a_size_in_a_hidden_column_does_not_leave_its_columns_to_the_size_before(read):
+    rows = [["", "R50", "", "R63", ""], ["Ratio", 10, 20, 10, 20], [HEADER[2], 12, 14, 24, 28]]
+    assert doubts(read(rows, hidden_columns=[4])) == {"R63"}
+
+
 def test_an_empty_cell_below_a_hidden_one_does_not_continue_another(read):
     rows = [*NUMBERS[:3], ["R50", 30, "", 1.3]]
     assert doubts(read(rows, hidden_rows=[3])) == {"1400"}
