@@ -5,7 +5,7 @@ cell is looked into, which is what makes pages of drawings cheap.
 """
 
 from ctypes import addressof, c_float, c_int, c_uint, c_ulong, c_ushort
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -60,6 +60,7 @@ class Canvas:
     """Everything painted on a page. `runs` is keyed by the text object's address.
 
     `fills` are rectangles, and `blots` all else that may hide text. `slashes` are slanted lines.
+    What is painted after `own_objects` belongs to annotations.
     """
 
     box: Box
@@ -72,10 +73,14 @@ class Canvas:
     art: list[Box] = field(default_factory=list)
     images: list[Box] = field(default_factory=list)
     objects: int = 0
+    own_objects: int = 0
 
 
-def paint(page: pdfium.PdfPage) -> Canvas:
-    """Walk the page's objects, placing them on the page as it is displayed."""
+def paint(page: pdfium.PdfPage, own: int) -> Canvas:
+    """Walk the page's objects, placing them on the page as it is displayed.
+
+    The first `own` are the page's own, and the others its annotations.
+    """
     left, bottom, right, top = page.get_bbox()
     matrices: dict[int, Matrix] = {
         0: (1, 0, 0, -1, -left, top),
@@ -84,12 +89,21 @@ def paint(page: pdfium.PdfPage) -> Canvas:
         270: (0, -1, -1, 0, top, right),
     }
     canvas = Canvas(Box(0, 0, *page.get_size()), matrices[page.get_rotation()])
-    _walk(canvas, Run(0, canvas.box, page.raw), canvas.matrix)
+    whole = Run(0, canvas.box, page.raw)
+    _walk(canvas, whole, canvas.matrix, range(own))
+    canvas.own_objects, art = canvas.objects, len(canvas.art)
+    _walk(canvas, whole, canvas.matrix, range(own, raw.FPDFPage_CountObjects(page)))
+    del canvas.art[art:]
     return canvas
 
 
 def drawing_of(canvas: Canvas) -> Drawing:
-    """The visible rules, and the edges at which the shading changes."""
+    """The visible rules, and the edges at which the shading changes. Annotations make none."""
+    canvas = replace(
+        canvas,
+        fills=[fill for fill in canvas.fills if fill.order <= canvas.own_objects],
+        strokes=[stroke for stroke in canvas.strokes if stroke.order <= canvas.own_objects],
+    )
     fills = np.array([fill.box for fill in canvas.fills]).reshape(-1, 4).T
 
     def colour_at(x: float, y: float) -> int:
@@ -162,13 +176,12 @@ def _without(pieces: list[Rule], start: float, end: float) -> list[Rule]:
     return before + [Rule(r.at, max(r.start, end), r.end) for r in pieces if r.end > end]
 
 
-def _walk(canvas: Canvas, owner: Run, matrix: Matrix) -> None:
-    count = (raw.FPDFFormObj_CountObjects if owner.order else raw.FPDFPage_CountObjects)(owner.item)
+def _walk(canvas: Canvas, owner: Run, matrix: Matrix, indexes: range) -> None:
     get = raw.FPDFFormObj_GetObject if owner.order else raw.FPDFPage_GetObject
-    if canvas.objects + count > MAX_OBJECTS:
+    if canvas.objects + len(indexes) > MAX_OBJECTS:
         raise CatalogError(f"it holds more than {MAX_OBJECTS:,} objects, the limit for a page")
     left, low, right, high = c_float(), c_float(), c_float(), c_float()
-    for index in range(count):
+    for index in indexes:
         item = get(owner.item, index)
         kind = raw.FPDFPageObj_GetType(item)
         canvas.objects += 1
@@ -179,7 +192,7 @@ def _walk(canvas: Canvas, owner: Run, matrix: Matrix) -> None:
                 canvas.runs[addressof(item.contents)] = run
             else:
                 form = run._replace(opaque=owner.opaque and not is_veiled(item))
-                _walk(canvas, form, _then(item, matrix))
+                _walk(canvas, form, _then(item, matrix), range(raw.FPDFFormObj_CountObjects(item)))
         elif raw.FPDFPageObj_GetBounds(item, left, low, right, high):
             box = place(matrix, left.value, low.value, right.value, high.value)
             if kind == raw.FPDF_PAGEOBJ_PATH:

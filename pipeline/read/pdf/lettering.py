@@ -8,8 +8,9 @@ import pypdfium2 as pdfium
 
 from pipeline.read.pdf.glyphs import Glyphs, Piece
 from pipeline.read.pdf.graphics import Canvas
-from pipeline.read.pdf.shapes import Word
-from pipeline.read.pdf.sight.annotations import Comment, doubt_commented
+from pipeline.read.pdf.phrases import printed
+from pipeline.read.pdf.shapes import Box, Word
+from pipeline.read.pdf.sight.annotations import Comment, doubt_commented, remarks_among
 from pipeline.read.pdf.sight.camera import Camera
 from pipeline.read.pdf.sight.ink import Ink
 from pipeline.read.pdf.sight.overprint import doubt_overprints, without_watermarks
@@ -20,10 +21,14 @@ _PASSES = 5
 
 @dataclass(slots=True)
 class Lettering:
-    """`upright[n]` reads left to right after n quarter turns. `slanted` is placed by its start."""
+    """`upright[n]` reads left to right after n quarter turns. `slanted` is placed by its start.
+
+    `remarks` are the texts of annotations that stand in no table.
+    """
 
     upright: dict[int, list[Word]] = field(default_factory=lambda: defaultdict(list))
     slanted: list[Word] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
 
 
 def read_lettering(
@@ -31,10 +36,13 @@ def read_lettering(
 ) -> Lettering:
     """The page's words. Unseen ones count only where they stand for a picture of text."""
     camera = Camera(page, canvas)
-    pieces = with_strikes(_shown(page, canvas, camera, scanned), canvas, camera)
+    pieces, hidden = _shown(page, canvas, camera, scanned)
+    remarks = remarks_among(pieces, hidden, canvas)
+    aside = {piece for remark in remarks for piece in remark}
+    pieces = with_strikes([piece for piece in pieces if piece not in aside], canvas, camera)
     doubt_overprints(pieces)
     doubt_commented(pieces, comments, canvas)
-    lettering = Lettering()
+    lettering = Lettering(remarks=[printed([piece.word for piece in own]) for own in remarks])
     for piece in pieces:
         style = piece.style
         (lettering.slanted if style.slanted else lettering.upright[style.turn]).append(piece.word)
@@ -42,14 +50,17 @@ def read_lettering(
     return lettering
 
 
-def _shown(page: pdfium.PdfPage, canvas: Canvas, camera: Camera, scanned: bool) -> list[Piece]:
-    """The pieces that show.
+def _shown(
+    page: pdfium.PdfPage, canvas: Canvas, camera: Camera, scanned: bool
+) -> tuple[list[Piece], list[Box]]:
+    """The pieces that show, and where the others are.
 
     A glyph that repeats one under it is dropped, even if that one is hidden: a corrected "195"
     over a covered "199" would lose two digits. So the page is read again without the hidden text.
     """
     ink = Ink(camera, canvas, scanned)
     kept: list[Piece] = []
+    hidden: list[Box] = []
     for left in reversed(range(_PASSES)):
         with closing(page.get_textpage()) as text:
             glyphs = Glyphs(page, text, canvas)
@@ -58,11 +69,12 @@ def _shown(page: pdfium.PdfPage, canvas: Canvas, camera: Camera, scanned: bool) 
         lost = _lengths(pieces) - _lengths(shown) if shown != pieces else Counter()
         if not lost or not left:
             break
+        hidden += [piece.core for piece in set(pieces) - set(shown)]
         # Runs that show in part wait their turn, as they too may have lost glyphs.
         dropped = (lost.keys() - {piece.word.run for piece in shown}) or set(lost)
         kept += [piece for piece in shown if piece.word.run in dropped]
         camera.drop(dropped)
-    return kept + shown
+    return kept + shown, hidden
 
 
 def _lengths(pieces: list[Piece]) -> Counter[int]:

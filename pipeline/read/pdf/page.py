@@ -49,11 +49,11 @@ class Page:
 def read_page(document: pdfium.PdfDocument, number: int) -> Page:
     """Read a page, counted from 1, and release it."""
     try:
-        page, comments = load_page(document, number - 1)
+        page, own, comments = load_page(document, number - 1)
     except pdfium.PdfiumError:
         return Page(number, trouble="damaged")
     try:
-        canvas = paint(page)
+        canvas = paint(page, own)
         pictured = sum((b.right - b.left) * (b.bottom - b.top) for b in canvas.images)
         share = pictured / max(1, canvas.box.right * canvas.box.bottom)
         return _read(number, canvas, read_lettering(page, canvas, comments, share > 0.5), share)
@@ -107,3 +107,4 @@ def _fill(page: Page, canvas: Canvas, lettering: Lettering) -> None:
         page.items.append(with_marked_rules(table_of(item, page.number), canvas.strokes, item.turn))
         if is_astride(item.grid):
             page.trouble = "astride"
+    page.items += lettering.remarks

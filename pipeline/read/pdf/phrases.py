@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left, insort
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import median
 
 from pipeline.read.pdf.shapes import Word, around, mid_x
@@ -146,10 +147,22 @@ def _printed(words: list[Word]) -> str:
         return " ".join(map(printed, halves))
     turned = sorted((w for w in words if w.sideways), key=lambda w: w.left * (w.sideways - 2))
     lines = lines_of([word for word in words if not word.sideways])
+    lines = [part for line in lines for part in _parted_figures(line)]
     texts = [_line_text(list(filter(None, _without_leaders(line)))) for line in lines]
     text = "\n".join(filter(None, texts + [word.text for word in turned]))
     # 50 above 100 must not pass for 50 100, a number with a space between its thousands.
     return _STACKED.sub("; ", text).replace("\n", " ")
+
+
+def _parted_figures(line: list[Word]) -> list[list[Word]]:
+    """A line, cut where digits stand too far apart to be one number."""
+    parts = [line[:1]]
+    for last, word in pairwise(line):
+        wide = word.left - last.right > 0.8 * max(last.size, word.size)
+        if wide and last.text[-1:].isdigit() and word.text[:3].isdigit() and len(word.text) > 2:
+            parts.append([])
+        parts[-1].append(word)
+    return parts
 
 
 def _two_languages(words: list[Word]) -> list[list[Word]]:

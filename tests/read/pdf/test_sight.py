@@ -320,3 +320,19 @@ def test_two_stacked_numbers_are_not_one(tmp_path):
         write(canvas, "100", dy=-3, size=7)
 
     assert value(read(tmp_path, draw)).printed == "50; 100"
+
+
+def test_two_numbers_far_apart_in_a_cell_are_not_one(tmp_path):
+    cell = value(read(tmp_path, lambda c: (write(c, "50", dx=-15), write(c, "100", dx=10))))
+    assert cell.printed == "50; 100"
+
+
+def test_a_reviewers_boxes_and_words_are_no_part_of_the_table(tmp_path):
+    def draw(canvas):
+        write(canvas, "196")
+        annotate(canvas, "Square", [200, Y - 3, 280, Y + 12], C=PDFArray([1, 0, 0]))
+        annotate(canvas, "FreeText", [390, Y - 4, 520, Y + 12], Contents=PDFString("Ask the maker"))
+
+    (found,) = read(tmp_path, draw, ("bare", 0, False)).tables
+    assert rows_of(found) == with_value("196")
+    assert [line.text for line in found.below] == ["Ask the maker"]

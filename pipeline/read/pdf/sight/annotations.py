@@ -1,6 +1,7 @@
 """Annotations: those that show become part of the page, and comments cast doubt on figures."""
 
 import re
+from collections import defaultdict
 from ctypes import c_ushort, sizeof, string_at
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from pypdfium2 import raw
 
 from pipeline.read.pdf.glyphs import Piece
 from pipeline.read.pdf.graphics import Canvas, place
+from pipeline.read.pdf.shapes import Box
 from pipeline.read.pdf.sight.meetings import meetings
 
 # These draw attention to text, and would only add rules and shading to a table.
@@ -21,6 +23,7 @@ _EMPHASIS = {
 }
 _IDLE = {raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP}
 _UNSHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
+_SHORT_LABEL = 6
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 
 
@@ -31,17 +34,25 @@ class Comment(NamedTuple):
     rect: tuple[float, float, float, float]
 
 
-def load_page(document: pdfium.PdfDocument, index: int) -> tuple[pdfium.PdfPage, list[Comment]]:
+class Annotated(NamedTuple):
+    """A page whose objects, after the first `own` of them, are its annotations."""
+
+    page: pdfium.PdfPage
+    own: int
+    comments: list[Comment]
+
+
+def load_page(document: pdfium.PdfDocument, index: int) -> Annotated:
     """A page with its annotations drawn into it. The file itself is never changed."""
     page = document[index]
     comments: list[Comment] = []
-    drawn = 0
+    own, drawn = raw.FPDFPage_CountObjects(page), 0
     for number in range(raw.FPDFPage_GetAnnotCount(page)):
         if annotation := raw.FPDFPage_GetAnnot(page, number):
             drawn += _sort(annotation, comments)
             raw.FPDFPage_CloseAnnot(annotation)
     if not drawn:
-        return page, comments
+        return Annotated(page, own, comments)
     # Rendering makes an appearance for the markup that has none.
     bitmap = pdfium.PdfBitmap.new_native(1, 1, raw.FPDFBitmap_BGRx)
     raw.FPDF_RenderPageBitmap(bitmap, page, 9, 9, 1, 1, 0, raw.FPDF_ANNOT)
@@ -49,7 +60,7 @@ def load_page(document: pdfium.PdfDocument, index: int) -> tuple[pdfium.PdfPage,
     raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY)
     page.set_cropbox(*shown)
     page.close()
-    return document[index], comments
+    return Annotated(document[index], own, comments)
 
 
 def doubt_commented(pieces: list[Piece], comments: list[Comment], canvas: Canvas) -> None:
@@ -60,6 +71,20 @@ def doubt_commented(pieces: list[Piece], comments: list[Comment], canvas: Canvas
         piece, text = figures[one], comments[other].text
         if named := [n for n in _NUMBER.findall(text) if n != piece.word.text]:
             piece.doubt(f"An annotation on the page says “{text[:80]}”.", *named[:3])
+
+
+def remarks_among(pieces: list[Piece], hidden: list[Box], canvas: Canvas) -> list[list[Piece]]:
+    """The annotations that are words in the margin, and replace nothing on the page."""
+    added: dict[int, list[Piece]] = defaultdict(list)
+    for piece in pieces:
+        if piece.word.run > canvas.own_objects:
+            added[piece.style.run.form].append(piece)
+    return [
+        own
+        for own in added.values()
+        if sum(len(piece.word.text) for piece in own if piece.word.text.isalpha()) > _SHORT_LABEL
+        and not meetings([piece.core for piece in own], hidden)
+    ]
 
 
 def _sort(annotation: Any, comments: list[Comment]) -> bool:

@@ -3,7 +3,15 @@
 from typing import NamedTuple
 
 from pipeline.read.document import Cell, Table
-from pipeline.read.pdf.phrases import blocks_of, doubt_of, is_figure, lines_of, phrases_of, printed
+from pipeline.read.pdf.phrases import (
+    Phrase,
+    blocks_of,
+    doubt_of,
+    is_figure,
+    lines_of,
+    phrases_of,
+    printed,
+)
 from pipeline.read.pdf.shapes import Box, Drawing, Grid, Word, mid_y, shared_height, shared_width
 from pipeline.read.pdf.tables.regions import unruled_tables
 from pipeline.read.pdf.tables.ruled import ruled_tables
@@ -94,16 +102,43 @@ def _in_order(grids: list[Grid], words: list[Word]) -> list[Grid | str]:
     ordered = [g for shelf in shelves for g in sorted(shelf, key=lambda grid: boxes[grid].left)]
     above: dict[Grid | None, list[str]] = {grid: [] for grid in (*ordered, None)}
     for block in (block for line in lines_of(words) for block in blocks_of(line, 2)):
-        below = ([g for g in shelf if boxes[g].top > mid_y(block)] for shelf in shelves)
-        nearest = next(filter(None, below), [])
-        owner = max(nearest, key=lambda grid: shared_width(boxes[grid], block), default=None)
-        text = Text(block.text)
-        text.top = block.top
-        above[owner].append(text)
+        above[_owner(block, shelves, boxes)].append(_text(block.text, block.top))
     items: list[Grid | str] = []
     for grid in ordered:
-        items += [*above[grid], grid]
+        labels = [_text(text, boxes[grid].top) for text in _labels_around(grid, boxes)]
+        items += [*above[grid], *labels, grid]
     return [*items, *above[None]]
+
+
+def _text(words: str, top: float) -> Text:
+    text = Text(words)
+    text.top = top
+    return text
+
+
+def _owner(block: Phrase, shelves: list[list[Grid]], boxes: dict[Grid, Box]) -> Grid | None:
+    """The table that a text stands above, or else the nearest of those that it stands beside."""
+    for shelf in shelves:
+        if below := [grid for grid in shelf if boxes[grid].top > mid_y(block)]:
+            if all(shared_width(boxes[grid], block) < 0 for grid in below):
+                below = [grid for grid in shelf if shared_width(boxes[grid], block) < 0]
+            return max(below, key=lambda grid: shared_width(boxes[grid], block))
+    return None
+
+
+def _labels_around(inner: Grid, boxes: dict[Grid, Box]) -> list[str]:
+    """What a table within a cell is about: that row's label, and the cell's own text above it."""
+    box = boxes[inner]
+    for outer in (g for g in boxes if g is not inner and g.ruled and boxes[g].holds(box)):
+        for holder in outer.tiles:
+            left, top, right, bottom = holder.box
+            if left - 2 < box.left and box.right < right + 2 and top < box.top < bottom:
+                beside = [
+                    t for t in outer.tiles if t.col < holder.col and t.row <= holder.row < t.row_end
+                ]
+                own = [word for word in holder.words if word.base < box.top]
+                return [printed(words) for words in (*(t.words for t in beside), own) if words]
+    return []
 
 
 def table_of(found: Found, page: int) -> Table:

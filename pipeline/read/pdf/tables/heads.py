@@ -24,6 +24,8 @@ def header_length(lines: list[TextLine], width: int) -> int:
     first = next(steady, len(lines))
     if first == 0 and not next(iter(lines[0].cells.values())).figure:
         first = wide[1]  # a heading, followed by the figures that head the other columns
+    if first == 2 and _is_title(*lines[:2]):
+        return 0
     ruled = [index for index, line in enumerate(top) if index and line.ruled]
     if first > _MAX_LINES or first == len(lines):
         return ruled[0] if ruled and ruled[0] <= 5 else 1
@@ -36,6 +38,12 @@ def header_length(lines: list[TextLine], width: int) -> int:
     while first and set(lines[first - 1].cells) == {0}:
         first -= 1
     return first
+
+
+def _is_title(line: TextLine, below: TextLine) -> bool:
+    """Whether a bold line stands alone over a plain label, whose value is then no heading."""
+    alone = set(line.cells) == {0} and 0 in below.cells
+    return alone and line.cells[0].words[0].bold and not below.cells[0].words[0].bold
 
 
 def header_tiles(

@@ -27,7 +27,10 @@ def streams(words: list[Word], rules: list[Rule]) -> tuple[list[list[Word]], lis
             # The header and the last row may lie outside the outer rules.
             roomy = Box(zone.left, zone.top - _ROW, zone.right, zone.bottom + _ROW)
             fenced.append([block for block in rest if roomy.holds(block)])
-            rest = [block for block in rest if not roomy.holds(block)]
+            # The zone's title is no heading of the text beside it.
+            titled = roomy._replace(top=roomy.top - _ROW)
+            titles = [b for b in rest if titled.holds(b) and not roomy.holds(b)]
+            rest = [b for b in rest if not roomy.holds(b) and [b] != titles]
     for zone, x in _beside(boxes, page):
         inside = [block for block in rest if zone.top <= mid_y(block) <= zone.bottom]
         if not any(block.left < x < block.right for block in inside):

@@ -21,6 +21,7 @@ from pipeline.read.pdf.tables.aligned import aligned_grid
 from pipeline.read.pdf.tables.columns import Lines, columns_of, cut_at_gutters, gutters
 from pipeline.read.pdf.tables.lookalikes import MARKER, is_table, spans_most
 from pipeline.read.pdf.tables.prose import is_prose, streams
+from pipeline.read.pdf.tables.side_by_side import sheets_in
 
 _TABLE_TITLE = re.compile(r"(?:tab(?:le|elle|leau|\.)|表) ?[A-Z]{0,3}[-.–]?\d", re.I)
 _MAX_GAP = 3.2
@@ -34,18 +35,25 @@ def unruled_tables(words: list[Word], drawing: Drawing, taken: list[Box]) -> lis
         return []
     rules = sorted(drawing.across + drawing.bands)
     sets, paragraphs = streams(words, rules)
-    grids = []
-    for members in sets:
-        lines = text_lines(members)
-        for start, end in _regions(lines, taken + paragraphs, rules):
-            grid = aligned_grid(lines[start:end], drawing)
-            titles = [line[0] for line in lines[max(0, start - 4) : start]]
-            titled = any(
-                _TABLE_TITLE.match(t.text) and lines[start][0].top - t.top < 80 for t in titles
-            )
-            if grid and is_table(grid, drawing, rules, titled):
-                grids.append(grid)
-    return grids
+    return [
+        grid for members in sets for grid in _grids(members, drawing, taken + paragraphs, rules)
+    ]
+
+
+def _grids(
+    words: list[Word], drawing: Drawing, blocks: list[Box], rules: list[Rule]
+) -> Iterator[Grid]:
+    lines = text_lines(words)
+    for start, end in _regions(lines, blocks, rules):
+        grid = aligned_grid(lines[start:end], drawing)
+        titles = [line[0] for line in lines[max(0, start - 4) : start]]
+        titled = any(
+            _TABLE_TITLE.match(t.text) and lines[start][0].top - t.top < 80 for t in titles
+        )
+        if grid and is_table(grid, drawing, rules, titled):
+            sheets = sheets_in(lines[start:end])
+            apart = [each for sheet in sheets for each in _grids(sheet, drawing, blocks, rules)]
+            yield from apart if len(apart) > 1 else [grid]
 
 
 def _turned_headings(words: list[Word]) -> list[Word]:

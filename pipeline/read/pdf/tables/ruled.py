@@ -22,7 +22,7 @@ def ruled_tables(words: list[Word], drawing: Drawing) -> list[Grid]:
             continue
         size = usual_size(inside)
         art = [piece for piece in drawing.art if box.holds(piece)]
-        for tiles in _blocks(tiles_of(net, inside, size), art, size):
+        for tiles in _blocks(_unframed(tiles_of(net, inside, size), grids), art, size):
             renumber(tiles, size)
             block = around(tile.box for tile in tiles)
             table = _is_table(tiles, list(filter(block.holds, art))) or _is_last_row(
@@ -33,6 +33,19 @@ def ruled_tables(words: list[Word], drawing: Drawing) -> list[Grid]:
                 taken = {w for tile in tiles for word in tile.words for w in (word, *word.parts)}
                 words = [word for word in words if word not in taken]
     return grids
+
+
+def _unframed(tiles: list[Tile], found: list[Grid]) -> list[Tile]:
+    """The cells, less those in which a drawing's frame happens to enclose other tables."""
+    boxes = [grid.box for grid in found]
+    first = min((tile.box.left for tile in tiles), default=0)
+    return [
+        tile
+        for tile in tiles
+        if tile.box.left > first
+        or tile.row_end - tile.row < 4
+        or not any(tile.box.holds(box) for box in boxes)
+    ]
 
 
 def _completed(tiles: list[Tile], drawing: Drawing, size: float) -> Grid:
