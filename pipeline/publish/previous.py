@@ -64,13 +64,15 @@ def _newer(workspace: Workspace, what: str) -> GearcatError:
     )
 
 
-def open_previous(db: duckdb.DuckDBPyConnection, workspace: Workspace) -> Previous:
-    """The earlier tables, for `db` to read until `close_previous`."""
+def open_previous(db: duckdb.DuckDBPyConnection, workspace: Workspace, scratch: Path) -> Previous:
+    """The earlier tables, for `db` to read until `close_previous`. `scratch` is a folder to use."""
     published, complete = _whole_files(workspace.parquet)
     if complete:
         return Previous(published, workspace.warehouse / _NO_DATABASE)
-    with suppress(duckdb.Error):
-        _attach(db, workspace.database)
+    with suppress(duckdb.Error, FileNotFoundError, IsADirectoryError, PermissionError):
+        # A copy has neither a writer's lock nor its log.
+        copy = shutil.copyfile(workspace.database, scratch / "previous.duckdb")
+        _attach(db, copy)
         query = "SELECT table_name FROM duckdb_tables() WHERE database_name = 'previous'"
         names = {name for (name,) in db.execute(f"{query} AND schema_name = 'main'").fetchall()}
         tables = {name: f'previous."{name}"' for name in names if name.isidentifier()}
@@ -78,7 +80,7 @@ def open_previous(db: duckdb.DuckDBPyConnection, workspace: Workspace) -> Previo
             # DuckDB verifies a block only as it reads it.
             db.execute(f"SELECT max(hash(whole)) FROM {table} AS whole").fetchall()
         if names >= _NEEDED:
-            return Previous(tables, workspace.database)
+            return Previous(tables, copy)
     close_previous(db)
 
     damaged = _set_aside(workspace)

@@ -40,7 +40,7 @@ class Build:
 
     def __init__(self, workspace: Workspace, db: duckdb.DuckDBPyConnection, folder: Path) -> None:
         self._workspace, self._db, self._folder = workspace, db, folder
-        self.previous = open_previous(db, workspace)
+        self.previous = open_previous(db, workspace, folder)
 
     def published_counts(self) -> dict[str, loss.Counts]:
         """How much each catalog holds in the published warehouse."""

@@ -41,7 +41,7 @@ def _inputs(catalogs: list[CatalogCache]) -> str:
 def _outputs(workspace: Workspace) -> dict[str, Any]:
     return {
         "database": fingerprint.of_file(workspace.database),
-        "log": fingerprint.of_file(workspace.database.with_suffix(".duckdb.wal")),
+        "logs": sorted(log.name for log in workspace.warehouse.glob("*.duckdb.wal")),
         "parquet": fingerprint.of_folder(workspace.parquet),
         "reports": fingerprint.of_folder(workspace.reports),
     }

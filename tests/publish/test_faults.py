@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from itertools import count
+from pathlib import Path
 
 import duckdb
 import pytest
@@ -12,7 +13,7 @@ import pytest
 from pipeline.errors import GearcatError
 from pipeline.publish import swap
 from tests.support import ROOT, gearcat
-from tests.tiny import digests, publish, query, torques, write_catalog
+from tests.tiny import damage, digests, publish, query, torques, write_catalog
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
@@ -140,6 +141,48 @@ def test_an_analyst_who_holds_the_database_open_blocks_nothing(root, tmp_path, m
         assert analyst.communicate("\n")[0] == "100.0\n"
     assert torques(root) == {"a": 110, "b": 200}
     assert query(root, "FROM duckdb_tables() WHERE table_name = 'mine'") == []
+
+
+@posix
+@pytest.mark.parametrize("refreshes", [0, 1, 2])
+def test_the_log_of_a_writer_that_dies_is_never_replayed(root, tmp_path, refreshes):
+    root = root.rename(tmp_path / "plain")
+    script = (
+        "import duckdb, os, sys; db = duckdb.connect(sys.argv[1]); print(flush=True); input()\n"
+        "db.execute('CREATE TABLE mine AS SELECT 1; UPDATE series SET maker = 7'); os._exit(0)"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with python(script, root / "warehouse" / "gearcat.duckdb", **pipes) as writer:
+        writer.stdout.readline()
+        for _ in range(refreshes):
+            publish(root)
+        writer.communicate("\n")
+    assert (root / "warehouse" / "gearcat.duckdb.wal").stat().st_size
+    theirs = "FROM duckdb_tables() WHERE table_name = 'mine'"
+    assert not refreshes or query(root, theirs) == []
+
+    # Now the last good data has to come from the database.
+    damage(root / "warehouse" / "parquet")
+    (root / "raw" / "a" / "catalog.txt").write_bytes(b"")
+    publish(root)
+    assert query(root, theirs) == []
+    assert query(root, "SELECT maker FROM series ORDER BY 1") == [("a",), ("b",)]
+    assert sorted(f.name for f in (root / "warehouse").iterdir()) == ["gearcat.duckdb", "parquet"]
+
+
+def test_where_an_open_file_cannot_be_replaced_the_message_says_so(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Access is denied")
+
+    warehouse = tmp_path / "warehouse"
+    stage(warehouse, "old")
+    swap.swap_in(warehouse)
+    stage(warehouse, "new")
+    monkeypatch.setattr(swap, "_exchange", refuse)
+    monkeypatch.setattr(Path, "replace", refuse)
+    with pytest.raises(GearcatError, match="another program has the database"):
+        swap.swap_in(warehouse)
+    assert editions(warehouse) == ["old"] * 3
 
 
 def test_a_newer_format_is_refused_untouched(root, tmp_path):
