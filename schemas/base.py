@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from operator import attrgetter
@@ -21,6 +22,12 @@ _TYPES = {
     "bool": ("BOOLEAN", pyarrow.bool_()),
     "boolean": ("BOOLEAN", pyarrow.bool_()),
     "str": ("VARCHAR", pyarrow.large_string()),
+}
+_READ_AS = {
+    "INTEGER": ("integer", "floating"),
+    "DOUBLE": ("floating",),
+    "BOOLEAN": ("boolean",),
+    "VARCHAR": ("string",),
 }
 
 
@@ -66,6 +73,23 @@ class Table(pa.DataFrameModel):
 
     class Config:
         strict = True
+
+    @pa.dataframe_parser
+    @classmethod
+    def _as_declared(cls, frame: pd.DataFrame) -> pd.DataFrame:
+        """Take a table as it is read back, where a type depends on the reader and on the nulls."""
+        columns, found = cls.to_schema().columns, frame.dtypes.to_dict()
+        for info in cls.column_info():
+            declared = columns[info.name].dtype.type
+            if found.get(info.name, declared) != declared:
+                values = frame[info.name]
+                kind = pd.api.types.infer_dtype(values, skipna=True)
+                with suppress(TypeError, ValueError):
+                    if kind in _READ_AS[info.sql_type] or values.isna().all():
+                        # On the way through Int64, a fraction is an error and is not cut off.
+                        exact = values.astype("Int64") if info.sql_type == "INTEGER" else values
+                        frame[info.name] = exact.astype(declared)
+        return frame
 
     @classmethod
     def table_name(cls) -> str:

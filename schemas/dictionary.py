@@ -1,6 +1,7 @@
 """The data dictionary. `python -m schemas.dictionary > docs/data-dictionary.md` renews it."""
 
 from schemas import TABLES
+from schemas.invariants import INVARIANTS
 
 _INTRODUCTION = """# Data dictionary
 
@@ -17,6 +18,8 @@ def render() -> str:
     for name, model in TABLES.items():
         key = ", ".join(f"`{part}`" for part in model.primary_key())
         lines += [f"## {name}", "", f"{model.summary()} Key: {key}.", ""]
+        if invariant := INVARIANTS.get(name):
+            lines += [f"Invariant `{invariant.name}`: {invariant.statement}.", ""]
         first = shown.setdefault(tuple(model.column_info()), name)
         if first != name:
             lines += [f"Columns as in [{first}](#{first}).", ""]

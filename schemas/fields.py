@@ -47,6 +47,12 @@ col = partial(column, "The field in that line as printed, from 1.", ge=1)
 printed = partial(column, "The cell's text, trimmed.")
 warned = partial(column, "The columns of this row that are under a warning.", null=True)
 withheld = partial(column, "The columns of this row that are null because of an error.", null=True)
+excused = partial(
+    column,
+    "The table's invariant, if this row breaks it with reason: a steward accepted a value, or a "
+    "finding, the exact ratio or the printed rounding accounts for it.",
+    null=True,
+)
 file = partial(column, "The file, in a catalog of several; else null.", null=True)
 confidence = partial(
     column,

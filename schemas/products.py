@@ -1,9 +1,11 @@
 """The reducers, and what they can carry."""
 
 import pandas as pd
+import pandera.pandas as pa
 
 from schemas import fields
 from schemas.base import Table, Text, column
+from schemas.invariants import POWER, TORQUE_ORDER
 
 
 class Series(Table):
@@ -96,6 +98,12 @@ class Reducers(Table):
     mass_variant: Text = column("The variant that has this mass.", null=True)
     warned: Text = fields.warned()
     withheld: Text = fields.withheld()
+    excused: Text = fields.excused()
+
+    @pa.dataframe_check(name=TORQUE_ORDER.name, description=TORQUE_ORDER.statement, ignore_na=False)
+    @classmethod
+    def _invariant(cls, frame: pd.DataFrame) -> "pd.Series[bool]":
+        return TORQUE_ORDER.check(frame)
 
     class Config:
         name = "reducers"
@@ -118,6 +126,12 @@ class Ratings(Table):
     thrust_load_n: float = column("The allowed thrust load.", unit="N", gt=0, null=True)
     warned: Text = fields.warned()
     withheld: Text = fields.withheld()
+    excused: Text = fields.excused()
+
+    @pa.dataframe_check(name=POWER.name, description=POWER.statement, ignore_na=False)
+    @classmethod
+    def _invariant(cls, frame: pd.DataFrame) -> "pd.Series[bool]":
+        return POWER.check(frame)
 
     class Config:
         name = "ratings"

@@ -5,13 +5,18 @@ import json
 from pathlib import Path
 from typing import Any
 
+import pyarrow as pa
 import pyarrow.parquet as pq
 
 from schemas import TABLES
 from schemas.base import Table
 
-_TYPES = {"VARCHAR": "string", "DOUBLE": "number", "INTEGER": "integer", "BOOLEAN": "boolean"}
-_ARROW_TYPES = {"string": "string", "double": "number", "int64": "integer", "bool": "boolean"}
+_TYPES = {
+    "string": lambda each: pa.types.is_string(each) or pa.types.is_large_string(each),
+    "number": lambda each: pa.types.is_floating(each) or pa.types.is_decimal(each),
+    "integer": pa.types.is_integer,
+    "boolean": pa.types.is_boolean,
+}
 
 
 def write_datapackage(folder: Path, views: dict[str, str]) -> None:
@@ -26,7 +31,8 @@ def write_datapackage(folder: Path, views: dict[str, str]) -> None:
 def _table(folder: Path, model: type[Table]) -> dict[str, Any]:
     columns = model.column_info()
     fields = [
-        {"name": c.name, "type": _TYPES[c.sql_type], "description": c.description}
+        _field(c.name, c.arrow_type)
+        | {"description": c.description}
         | ({"unit": c.unit} if c.unit else {})
         | {"constraints": {"required": not c.nullable}}
         for c in columns
@@ -45,8 +51,15 @@ def _table(folder: Path, model: type[Table]) -> dict[str, Any]:
 
 def _view(folder: Path, name: str, description: str) -> dict[str, Any]:
     columns = pq.read_schema(folder / f"{name}.parquet")
-    fields = [{"name": c.name, "type": _ARROW_TYPES[str(c.type)]} for c in columns]
+    fields = [_field(c.name, c.type) for c in columns]
     return _file(folder, name, description) | {"view": True, "schema": {"fields": fields}}
+
+
+def _field(name: str, arrow_type: pa.DataType) -> dict[str, Any]:
+    kind = next((kind for kind, is_one in _TYPES.items() if is_one(arrow_type)), "any")
+    # Frictionless reads through pandas, which makes a null number NaN. No text stands for a null.
+    missing = ["nan"] if kind in ("integer", "number") else []
+    return {"name": name, "type": kind, "missingValues": missing}
 
 
 def _file(folder: Path, name: str, description: str) -> dict[str, Any]:
@@ -57,7 +70,8 @@ def _file(folder: Path, name: str, description: str) -> dict[str, Any]:
         "path": path.name,
         "format": "parquet",
         "mediatype": "application/vnd.apache.parquet",
-        "bytes": path.stat().st_size,
+        # Frictionless counts no bytes of a parquet file, and would fail a resource's `bytes`.
+        "fileBytes": path.stat().st_size,
         "hash": "sha256:" + hashlib.sha256(path.read_bytes()).hexdigest(),
         "rows": pq.read_metadata(path).num_rows,
     }

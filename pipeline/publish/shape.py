@@ -30,12 +30,18 @@ class Row:
 
     values: dict[str, Any]
     sources: dict[str, Fact] = field(default_factory=dict)
+    origin: list[Fact] = field(default_factory=list)
+    """The facts without which there would be no such row."""
 
     def put(self, name: str, fact: Fact | None) -> None:
         """Fill a column from a fact, if there is one."""
         if fact is not None:
             self.values[name] = None if fact.status == "withheld" else fact.value
             self.sources[name] = fact
+
+    def facts_in(self, names: Iterable[str]) -> list[Fact]:
+        """The facts whose values these columns show."""
+        return [self.sources[name] for name in names if self.values.get(name) is not None]
 
     def with_marks(self) -> "Row":
         """List the columns that are under a warning or withheld."""
@@ -88,6 +94,12 @@ def shape(
         for key in ids
     ]
     tables["ratings"] = [_rating(catalog_id, key, ids[key], rpm, index) for key, rpm in points]
+    reducers = dict(zip(ids, tables["reducers"], strict=True))
+    ratings = dict(zip(points, tables["ratings"], strict=True))
+    for fact in rated:
+        reducers[_key(fact)].origin.append(fact)
+        if fact.input_rpm:
+            ratings[_key(fact), fact.input_rpm].origin.append(fact)
     return tables
 
 
@@ -231,7 +243,7 @@ def _details(facts: list[Fact], ids: dict[ReducerKey, str]) -> dict[str, list[Ro
     for (table, _), group in groups.items():
         chosen = _ends(group) if len(group) > 1 else group
         first = chosen[0]
-        row = Row(dict(zip(_COPIED, copied(first), strict=True)))
+        row = Row(dict(zip(_COPIED, copied(first), strict=True)), origin=group)
         row.values |= {"value": None, "reducer_id": ids.get(_key(first))}
         if len(chosen) > 1:
             row.values["status"] = min((fact.status for fact in chosen), key=_WORST_FIRST.index)

@@ -11,11 +11,10 @@ _PACKAGES = ("pipeline.selection", "pipeline.publish")
 
 
 def create_views(db: duckdb.DuckDBPyConnection) -> None:
-    """Run the scripts in each package's `sql/`, and in its folders, in the order of their names."""
+    """Run the scripts."""
     db.begin()
-    for package in _PACKAGES:
-        for script in _scripts(files(package) / "sql"):
-            run_script(db, script.read_text("utf-8"))
+    for script in scripts():
+        run_script(db, script)
     db.commit()
 
 
@@ -25,6 +24,12 @@ def run_script(db: duckdb.DuckDBPyConnection, script: str) -> None:
     if result.description and result.description[0][0] == "statement_to_run":
         for (statement,) in result.fetchall():
             db.execute(statement)
+
+
+def scripts() -> list[str]:
+    """The scripts in each package's `sql/`, and in its folders, in the order of their names."""
+    found = (script for package in _PACKAGES for script in _scripts(files(package) / "sql"))
+    return [script.read_text("utf-8") for script in found]
 
 
 def _scripts(folder: Traversable) -> Iterator[Traversable]:

@@ -8,7 +8,7 @@ from pipeline.records import Finding
 _REST = "interpretation"
 """Takes every name that no other family lists."""
 
-_LISTED = FAMILIES | {"schema": ("schema",)}
+_LISTED = FAMILIES | {"schema": ("schema", "invariant", "unknown_constant")}
 CHECKS = tuple(dict.fromkeys([_REST, *_LISTED]))
 _WORST = 10
 

@@ -10,6 +10,7 @@ from pipeline.check import mark_facts, run_checks
 from pipeline.corrections.apply import Corrections
 from pipeline.corrections.match import STALE
 from pipeline.interpret.profile import load_profile
+from pipeline.publish.constants import unknown_constants
 from pipeline.publish.validate import require_valid, validated_tables
 from pipeline.records import Fact, Finding, SourceCell, digest, numbered
 from pipeline.stages import handover
@@ -36,12 +37,9 @@ def build_tables(
     findings.add(handover.read_records(source / "findings.parquet", Finding))
     corrections.apply(facts, findings, cells)
     findings.add(run_checks(facts, cells, before["gear_type"]))
+    findings.add(list(unknown_constants(catalog_id, profile)))
     corrections.settle(facts, findings)
     mark_facts(facts, findings)
-    frames, refused = validated_tables(catalog_id, facts, profile, before["gear_type"])
-    findings.add(refused)
-    findings.extend(corrections.report(refused))
-
     about = before | {"catalog_id": catalog_id, "maker": profile.maker or catalog_id}
     sources = {
         "catalogs": TABLES["catalogs"].frame([about]),
@@ -49,9 +47,13 @@ def build_tables(
         "cells": TABLES["cells"].frame(cells)
         if corrections.supplies
         else _handed_on(source, "cells"),
-        "facts": TABLES["facts"].frame(facts),
-        "findings": TABLES["findings"].frame(findings),
     }
+    gear_type = before["gear_type"]
+    frames, refused = validated_tables(catalog_id, facts, profile, gear_type, findings, sources)
+    findings.add(refused)
+    findings.extend(corrections.report(refused))
+
+    sources["findings"] = TABLES["findings"].frame(findings)
     frames |= sources
     empty = [name for name in PER_CATALOG if name not in frames]
     frames |= {name: TABLES[name].frame([]) for name in empty}
