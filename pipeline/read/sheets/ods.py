@@ -117,11 +117,12 @@ class _SheetReader:
             code = style.code if is_date(style.code) else usual
             sheet.put_number(place, result := _days(value), style._replace(code=code))
         else:
-            runs = list(self._paragraphs(cell, "del" if style.is_struck else None))
+            mark = "del" if style.is_struck else None
             stored = cell.get_attribute_string("office:string-value")
-            runs = runs or [(stored or "", "del" if style.is_struck else None)]
+            runs = list(self._paragraphs(cell, mark)) or ([(stored, mark)] if stored else [])
             sheet.put_text(place, runs, style)
-            result = "".join(text for text, _ in runs).strip() or (kind and "")
+            # An empty paragraph, which ends in a line break as any other, is a true result.
+            result = "".join(text for text, _ in runs) or None
         if formula := cell.formula:
             sheet.put_formula(place, Formula(formula.partition("=")[2], result))
 

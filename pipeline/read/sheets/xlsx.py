@@ -121,10 +121,12 @@ class _Book:
             sheet.put_text(place, ((t, own if m == _AS_CELL else m) for t, m in runs), style)
         elif stored:
             self._put_value(sheet, place, kind, stored, style)
-        if (formula := cell.findtext("f")) is not None and kind != "inlineStr":
+        formula = cell.findtext("f")
+        # An empty text is a true result, unless the file says that it has none.
+        is_text = kind == "inlineStr" or (kind == "str" and not stored and not self.recalculates)
+        if formula is not None and not is_text:
             result = float(stored) if stored and kind == "n" else f"{kind}{stored}"
-            blank = "" if kind == "str" else None
-            sheet.put_formula(place, Formula(formula, result if stored else blank))
+            sheet.put_formula(place, Formula(formula, result if stored else None))
 
     def _put_value(self, sheet: Sheet, place: Place, kind: str, stored: str, style: Style) -> None:
         if kind == "n":

@@ -29,6 +29,8 @@ ONE = cell("float", 'office:value="1"')
         (cell("boolean", 'office:boolean-value="true"', "WAHR"), "TRUE"),
         (cell("string", text="50<text:line-break/>100"), "50;\n100"),
         (cell("string", text="5<office:annotation><text:p>0</text:p></office:annotation>"), "5"),
+        ('<table:table-cell table:formula="of:=T(1)"><text:p/></table:table-cell>', ""),
+        ('<table:table-cell table:formula="of:=T(1)"/>', "=T(1)"),
         (cell("float", 'office:value="9"', "9", "covered-table-cell"), ""),
     ],
 )

@@ -110,6 +110,28 @@ def test_a_formula_gives_its_saved_result_or_a_remark():
     assert grids(read_bytes(saved, "xlsx"))[0][1] == ["2", "6"]
 
 
+@pytest.mark.parametrize(
+    ("results", "recalculates", "shown"),
+    [
+        ((0, 0, 0), False, ["=1", "=2", "=3"]),
+        ((0, 5, 6), False, ["0", "5", "6"]),
+        ((0, 5, 6), True, ["=1", "5", "6"]),
+        ((9, 9, 9), False, ["9", "9", "9"]),
+        ((9, 9, 9), True, ["=1", "=2", "=3"]),
+    ],
+)
+def test_a_dummy_result_is_told_from_a_true_one(results, recalculates, shown):
+    def save(xml):
+        for number, result in enumerate(results, start=1):
+            xml = xml.replace(b"<f>%d</f>" % number, b"<f>%d</f><v>%d</v>" % (number, result))
+        return xml
+
+    data = with_part(workbook([["a", "b", "c"], ["=1", "=2", "=3"]]), save)
+    if not recalculates:
+        data = with_part(data, lambda xml: xml.replace(b"fullCalcOnLoad", b"x"), "xl/workbook.xml")
+    assert grids(read_bytes(data, "xlsx"))[0][1] == shown
+
+
 @pytest.mark.parametrize("typed", [datetime.date(2024, 1, 20), datetime.time(20, 30)])
 def test_a_ratio_that_became_a_date_is_not_a_number(typed):
     def change(sheet):
