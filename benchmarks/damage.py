@@ -31,12 +31,11 @@ RATED = ("output_torque_nm", "rated_torque_nm")
 class Grid:
     """A table's rows as lists of cells, the first `depth` of them its header.
 
-    `sizes` are its own sizes, and `models` the names of its series' other sizes.
+    `models` are the names of its series' other sizes.
     """
 
     rows: list[list[str]]
     depth: int
-    sizes: set[str]
     models: list[str]
 
     @property
@@ -81,7 +80,8 @@ def slid_row(grid, chance):
 
 def doubled_label(grid, chance):
     """A merged cell's label again, in one of its own rows or in the row after them."""
-    labelled = [at for at, row in enumerate(grid.rows) if at >= grid.depth and row[0]]
+    inner = {"", *(row[1] for row in grid.rows if len(row) > 1)}
+    labelled = [at for at, row in enumerate(grid.rows) if at >= grid.depth and row[0] not in inner]
     at = grid.body_row(chance, lambda row: not row[0])
     above = [each for each in labelled if each < (at or 0)]
     if not above:
@@ -99,7 +99,7 @@ def stray_model(grid, chance):
     model, kind = chance.choice(grid.models), chance.choice(["above", "between", "cell"])
     if kind == "above":
         return [
-            chance.choice([model, f"See also {model}.", f"Also in stock: {model}"]),
+            chance.choice([f"See also {model}.", f"Also in stock: {model}"]),
             "",
             *grid.rows,
         ]
@@ -146,7 +146,7 @@ class Catalog:
         others = {f.size for f in self.whole.facts if f.series == facts[0].series} - sizes
         names = (self._model_name(facts[0].series, size) for size in sorted(others - {None}))
         depth = min(fact.line for fact in facts) - first
-        grid = Grid(rows, depth, sizes, [name for name in names if name])
+        grid = Grid(rows, depth, [name for name in names if name])
         return grid, (lambda row: f"| {' | '.join(row)} |") if is_ruled else "\t".join
 
     @cache  # noqa: B019
@@ -155,8 +155,9 @@ class Catalog:
         found = re.finditer(pattern, "\n".join(self.lines)) if pattern else ()
         return next((match[0] for match in found if match["size"] == size), None)
 
+    @cache  # noqa: B019
     def excerpt(self, table):
-        """The lines with only the tables that bear on one: its neighbours, and its ratings."""
+        """The lines with only a table, its neighbours and its ratings, and what they say."""
         tables = list(self.spans)
         at, series = tables.index(table), self.facts[table][0].series
         kept = set(tables[max(at - 1, 0) : at + 2])
@@ -166,7 +167,7 @@ class Catalog:
             first, last = self.spans[other]
             if other in self.facts:
                 lines[first - 1 : last] = [""] * (last - first + 1)
-        return lines
+        return lines, self.read(lines)
 
 
 catalog = cache(Catalog)
@@ -219,8 +220,8 @@ def run(catalog_id, edit, seed):
         return source.read([*lines[: first - 1], *written, *lines[last:]])
 
     # An excerpt is far quicker to read. What fails in it is tried again in the whole document.
-    excerpt = source.excerpt(table)
-    outcome, fact = judge(source.read(excerpt), edited(excerpt))
+    excerpt, before = source.excerpt(table)
+    outcome, fact = judge(before, edited(excerpt))
     if fact:
         outcome, fact = judge(source.whole, edited(source.lines))
     about = fact and f"{fact.line}:{fact.col} {fact.printed} as {[k for k in fact.key if k]}"

@@ -77,7 +77,8 @@ def place_labels(
     starts = restarts(inner)
     at = dict(printed)
     if not printed or all(start in at for start in starts):
-        return _filled({index: (slot.text, slot) for index, slot in printed}, len(rows))
+        strays = _strays(at, starts, inner) if printed else set()
+        return _filled({i: None if i in strays else (s.text, s) for i, s in printed}, len(rows))
 
     labels = [b for a, b in pairwise([None, *printed]) if b and (not a or a[1].text != b[1].text)]
     surplus = labels[len(starts) :]
@@ -107,6 +108,17 @@ def _filled(
         current = placed.get(index, current)
         result.append(current)
     return result
+
+
+def _strays(at: dict[int, Slot], starts: list[int], inner: list[float | str | None]) -> set[int]:
+    """The one label that cuts a sequence in two, where another group has that sequence whole."""
+    runs = [(tuple(inner[a:b]), a, b) for a, b in pairwise([*starts, len(inner)])]
+    cuts = {
+        a: [i for i in range(a + 1, b) if i in at and at[i].text != at[a].text] for _, a, b in runs
+    }
+    whole = {run for run, start, _ in runs if not cuts[start]}
+    cut = [cuts[start] for run, start, _ in runs if cuts[start] and run in whole]
+    return set(cut[0]) if len(cut) == 1 == len(cut[0]) else set()
 
 
 def _each_is_near(labels: list[tuple[int, Slot]], starts: list[int]) -> bool:

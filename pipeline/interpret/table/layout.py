@@ -7,6 +7,7 @@ from itertools import chain
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.wording import Label, Labeller, by_formula
 from pipeline.interpret.repair.headers import repair_cells, repair_headings
+from pipeline.interpret.repair.stray_cells import put_back_strays
 from pipeline.interpret.table import header
 from pipeline.interpret.table.context import Context
 from pipeline.interpret.table.grid import Log, Row, Slot, texts_of
@@ -88,6 +89,8 @@ def read_layout(
     exact_spans: bool,
 ) -> Layout:
     """Split header from body, and find the headings over each column and the key columns."""
+    if not exact_spans:
+        put_back_strays(rows, log)
     depth = header.split_header(rows, labeller)
     head_rows, body = rows[:depth], rows[depth:]
     repeats = {texts_of(row) for row in head_rows if row}

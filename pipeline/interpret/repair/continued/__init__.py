@@ -64,6 +64,7 @@ def same_header(seam: Seam) -> bool:
         return False
     before, after = seam.before, seam.after
     after.previous = before
+    after.context.borrowed.add("header")
     after.rows = [*map(dict, seam.head), *after.rows]
     for name in _TOPIC:
         setattr(after.context, name, getattr(before.context, name))

@@ -1,5 +1,6 @@
 """What two neighbouring tables show of each other: the evidence that one continues the other."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
@@ -19,6 +20,7 @@ _SAID = (
     *("series", "size", "forms", "quantity", "unit", "given", "part", "condition", "bracketed"),
     *("motor_maker", "motor_series", "ignore", "doubt", "other_unit"),
 )
+_PAGE = re.compile(r"(?i)(?:[a-z]-|p(?:age|\.)? ?)\d+")
 _TOP_ROWS = 6
 _NEAR_ROWS = 9
 _ALIKE = 0.5
@@ -106,7 +108,10 @@ class Seam:
         old, new = self.before.context, self.after.context
         said = ((getattr(new, name), getattr(old, name)) for name in _SAID)
         is_named = new.other_quantity not in (None, old.other_quantity)
-        return is_named or any(now and now != was for now, was in said)
+        changes = (now for now, was in said if now and now != was)
+        # Over a table of motors, a page's number passes for the name of their series.
+        is_page = bool(new.motor_series and _PAGE.fullmatch(new.motor_series))
+        return is_named or any(not (is_page and now == new.motor_series) for now in changes)
 
     @property
     def stands_alone(self) -> bool:
@@ -136,7 +141,17 @@ class Seam:
         is_code = has_label and any(map(str.isdigit, row[0].text))
         old, new = _width(self.old), _width(self.new)
         fits = max(row) <= old if self.in_one_text else new == old
+        if self._opens_with_next_label:
+            return fits
         return 2 * _count_figures(row) > len(row) and fits and (not has_label or is_code)
+
+    @property
+    def _opens_with_next_label(self) -> bool:
+        """Whether its first cell is a size or a code like the last ones: D01 after C04."""
+        body = self.old[len(self.head) :]
+        shapes = {_shape(row[0].text) for row in body[-_NEAR_ROWS:] if 0 in row}
+        shape = _shape(self.new[0][0].text) if 0 in self.new[0] else ""
+        return "9" in shape and shape in shapes
 
     @property
     def runs_on(self) -> bool:
@@ -156,7 +171,9 @@ class Seam:
         """Whether `after` has no header, but the columns and the topic of `before`."""
         first = self.new[0]
         labels = [self.labeller(slot.text) for slot in first.values() if slot.value.kind == "text"]
-        if not self.head or 2 * _count_figures(first) < len(first) or any(a.keys for a in labels):
+        is_bare = self.in_one_text and self._opens_with_next_label and self.opens_bare
+        is_data = is_bare or 2 * _count_figures(first) >= len(first)
+        if not (self.head and is_data) or any(label.keys for label in labels):
             return False
         old, new = self.before.context, self.after.context
         known = {h.label.quantity for row in self.old_layout.head for h in row}
@@ -164,7 +181,8 @@ class Seam:
         if topic and topic not in {*known, old.quantity, old.other_quantity}:
             return False
         has_header = len(self.new_layout.head) > 1 and _quantities(self.new)
-        return not has_header and _width(self.new) == max(self.old_layout.occupied, default=-1)
+        is_as_wide = _width(self.new) == max(self.old_layout.occupied, default=-1)
+        return not has_header and (is_as_wide or is_bare)
 
 
 def _captions(work: Work) -> list[str]:
@@ -176,6 +194,10 @@ def _quantities(rows: list[Row]) -> set[str]:
     slots = [slot for row in islice(rows, _TOP_ROWS) for slot in row.values()]
     labels = (by_formula(parse_label(slot.text)) for slot in slots if slot.value.kind == "text")
     return {label.quantity for label in labels if label.quantity}
+
+
+def _shape(text: str) -> str:
+    return re.sub(r"[A-Z]+", "A", re.sub(r"[\d.]+", "9", text))
 
 
 def _width(rows: list[Row]) -> int:

@@ -23,8 +23,8 @@ class Grid:
 
     @property
     def can_be_judged(self) -> bool:
-        """Whether it has a header and two rows."""
-        return any(self.head) and sum(map(bool, self.body)) > 1
+        """Whether it has a header and a body."""
+        return any(self.head) and any(self.body)
 
     @property
     def named(self) -> set[int]:
@@ -41,7 +41,9 @@ class Grid:
         """The body's true columns. One of merged values is filled in the first row at least."""
         rows = [row for row in self.body if row]
         counts = Counter(col for row in rows for col in row)
-        return {col for col, count in counts.items() if count > _SOLID * len(rows)} | set(rows[0])
+        often = {col for col, count in counts.items() if count > _SOLID * len(rows)}
+        has_slid = often and min(rows[0]) > min(often)
+        return often if has_slid else often | set(rows[0])
 
     @property
     def first(self) -> Slot:
@@ -57,8 +59,11 @@ class Grid:
 
 def spare_body_column(grid: Grid) -> Iterator[tuple[Slot, str]]:
     """The body runs on past the header, and leaves as many named columns empty."""
-    named, end = grid.named, max(grid.solid)
-    empty = [col for col in sorted(named - grid.filled) if col < end]
+    named, filled = grid.named, grid.filled
+    # In a table of words the last column is one of remarks, and counts though few rows fill it.
+    is_words = not any(s.value.numbers for row in grid.body for col, s in row.items() if col)
+    end = max(filled if is_words and len(filled) == len(named) else grid.solid)
+    empty = [col for col in sorted(named - filled) if col < end]
     beyond = end - max(named)
     if 0 < beyond == len(empty) - 1 and empty[:2] == [1, 2]:
         # The second column may hold only the name of the figures beside it.

@@ -1,0 +1,92 @@
+"""Single cells and rows out of place, which show before a table's header or shape is known.
+
+One such row can pass for a header, or make a column of its own, and so spoil the whole table. Each
+rule wants the row to be the only one of its kind, as damage is and a table's style is not.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from pipeline.interpret.table.grid import Log, Row, Slot
+
+_FEWEST_ROWS = 4
+_MERGED = 0.2
+
+Mend = tuple[str, Slot, str]
+
+
+def put_back_strays(rows: list[Row], log: Log) -> None:
+    """Mend the rows, in place, of a format that does not state its cells."""
+    filled = [row for row in rows if row]
+    for rule in RULES if len(filled) >= _FEWEST_ROWS else ():
+        for check_name, slot, message in rule(filled):
+            log.repair(check_name, slot, message)
+
+
+def row_past_the_edge(rows: list[Row]) -> Iterator[Mend]:
+    """A row that alone ends a column beyond the rest, and is like the others if moved back."""
+    edge = max(map(max, rows))
+    beyond = [row for row in rows if edge in row]
+    row = beyond[0]
+    if len(beyond) > 1 or row is rows[0] or 0 in row or len(row) < 2:
+        return
+    moved = {col - 1: slot for col, slot in row.items()}
+    others = [_kinds(other) for other in rows if other is not row]
+    seen = set().union(*others)
+    by_kinds = _kinds(moved) <= seen and len(_kinds(row) - seen) > 1
+    if _kinds(moved) in others or by_kinds:
+        row.clear()
+        row |= moved
+        yield "slid_row", row[min(row)], "The row slid 1 to the right; it is put back."
+
+
+def key_among_labels(rows: list[Row]) -> Iterator[Mend]:
+    """A row of one cell, in the first column, that holds what other rows have in the second."""
+    lone = [row for row in rows if list(row) == [0] and row[0].value.numbers]
+    seconds = {row[1].text for row in rows if list(row) == [1]}
+    if len(lone) == 1 and lone[0][0].text in seconds:
+        lone[0][1] = lone[0].pop(0)
+        yield "slid_row", lone[0][1], "The row slid 1 to the left; it is put back among its like."
+
+
+def doubled_label(rows: list[Row]) -> Iterator[Mend]:
+    """A merged label again: further down in its own rows, or just after the next label."""
+    labelled = [at for at, row in enumerate(rows) if 0 in row]
+    if len(rows) - len(labelled) < _MERGED * len(rows):
+        return
+    texts = [rows[at][0].text for at in labelled]
+    first = {text: turn for turn, text in reversed(list(enumerate(texts)))}
+    again = [turn for turn, text in enumerate(texts) if first[text] != turn]
+    if len(again) != 1:
+        return
+    turn, at = again[0], labelled[again[0]]
+    since = turn - first[texts[turn]]
+    follows_next = (
+        since == 2 and labelled[turn - 1] == at - 1 and any(map(str.isdigit, texts[turn]))
+    )
+    # Beside a sequence of figures, `row_labels` knows better where a label belongs.
+    has_sequence = 2 * sum(1 in row and bool(row[1].value.numbers) for row in rows) > len(rows)
+    in_own_rows = since == 1 and not has_sequence and any(map(str.isalnum, texts[turn]))
+    if (in_own_rows or follows_next) and _goes_on(rows, at):
+        slot = rows[at].pop(0)
+        yield "label_drift", slot, f"The label {slot.text} is doubled; it is passed over."
+
+
+RULES = (row_past_the_edge, key_among_labels, doubled_label)
+
+
+def _kinds(row: Row) -> set[tuple[int, bool]]:
+    return {(col, slot.value.kind == "text") for col, slot in row.items()}
+
+
+def _goes_on(rows: list[Row], at: int) -> bool:
+    """Whether a row, but for its label, is one that goes on with a group and starts none."""
+    row, above = rows[at], rows[at - 1]
+    unlabelled = {col for other in rows if 0 not in other for col in other}
+    numbers = [other[1].number if 1 in other else None for other in rows]
+    rises = sum((b > a) - (b < a) for a, b in pairwise(numbers) if a and b) >= 0
+    own, before = (each[1].number if 1 in each else None for each in (row, above))
+    restarts = (
+        own is not None and before is not None and (own <= before if rises else own >= before)
+    )
+    return len(row) > 1 and set(row) - {0} <= unlabelled and not restarts
