@@ -168,3 +168,40 @@ class SourceCell:
     confidence: float | None = None
     doubt: str | None = None
     other_readings: str | None = None
+
+
+@dataclass(slots=True, kw_only=True)
+class Question:
+    """A doubt that one answer settles, in every table that has it."""
+
+    question_id: str
+    catalog_id: str
+    rank: int = 0
+    kind: str
+    text: str
+    choices: str
+    evidence: str | None
+    ratings_waiting: int = 0
+    values_waiting: int = 0
+    about: str
+    table_id: str | None
+    file: str | None
+    page: int | None
+    line: int | None
+    col: int | None
+
+
+@dataclass(slots=True, kw_only=True)
+class Reading:
+    """What a column, or a row of a data sheet, was taken for."""
+
+    table_id: str
+    catalog_id: str
+    label: str
+    verdict: str
+    reading: str | None
+    unit: str | None
+    evidence: str | None
+    line: int
+    col: int
+    value_count: int

@@ -1,6 +1,6 @@
 """One pandera model for each published table: the only statement of its types, keys and units."""
 
-from schemas import details, history, meta, products, sources
+from schemas import details, history, meta, products, readings, sources
 from schemas.base import Table
 
 TABLES: dict[str, type[Table]] = {
@@ -11,6 +11,8 @@ TABLES: dict[str, type[Table]] = {
         sources.Cells,
         sources.Facts,
         sources.Findings,
+        readings.Readings,
+        readings.Questions,
         products.Series,
         products.SeriesConstants,
         products.SeriesAdvice,

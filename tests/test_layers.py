@@ -8,7 +8,17 @@ from tests.support import ROOT
 LAYERS = [
     *("schemas", "errors", "records", "processes", "workspace"),
     *("read", "interpret", "check", "corrections", "publish", "report", "selection"),
-    *("stages", "intake", "orchestration", "definitions", "review", "commands", "cli", "__main__"),
+    *(
+        "stages",
+        "answers",
+        "intake",
+        "orchestration",
+        "definitions",
+        "review",
+        "commands",
+        "cli",
+        "__main__",
+    ),
 ]
 """Each may import from those before it."""
 

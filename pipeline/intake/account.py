@@ -3,18 +3,17 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from pipeline.intake.needs import Need, inert
-from pipeline.interpret.facts.keys import RATED
+from pipeline.check.references.rated import naming_facts, rating_facts
 from pipeline.interpret.interpreter import Interpretation
 
 _LISTED = 12
 _WIDTH = 240
 
 
-def account(result: Interpretation, needs: list[Need]) -> Iterator[str]:
+def account(result: Interpretation) -> Iterator[str]:
     """Counts are of values as read; `gearcat refresh` checks them."""
     facts = [fact for fact in result.facts if fact.value is not None]
-    rated = [fact for fact in facts if fact.quantity in RATED and fact.ratio]
+    rated, named = rating_facts(facts), naming_facts(result.facts)
     points = {(f.series, f.size, f.ratio, f.input_rpm) for f in rated if f.input_rpm}
     statuses = Counter(table.status for table in result.tables)
     quantities = Counter(fact.quantity for fact in facts)
@@ -22,29 +21,25 @@ def account(result: Interpretation, needs: list[Need]) -> Iterator[str]:
         "tables": _counted(len(result.tables), (f"{n} {s}" for s, n in sorted(statuses.items()))),
         "series": _names(fact.series for fact in facts if fact.series != "*"),
         "sizes": _names(fact.size for fact in facts),
-        "reducers": str(len({(fact.series, fact.size, fact.ratio) for fact in rated})),
+        "reducers": str(len({(fact.series, fact.size, fact.ratio) for fact in named})),
         "rating points": str(len(points)),
         "quantities": _counted(len(quantities), (f"{q} ×{n}" for q, n in quantities.most_common())),
     }
     yield "Understood"
-    yield from (f"  {name:<15}{inert(text)}" for name, text in rows.items())
+    yield from (f"  {name:<15}{text}" for name, text in rows.items())
     yield "Needs"
-    yield from [_short(line) for line in _wants(result, needs, bool(rated))] or ["  nothing"]
+    yield from [_short(line) for line in _wants(result, bool(named))] or ["  nothing"]
 
 
-def _wants(result: Interpretation, needs: list[Need], has_reducers: bool) -> Iterator[str]:
-    for need in needs[:_LISTED]:
-        yield f"  {need}"
-        yield from [f"      {need.section} {', '.join(need.lines)}"] if need.lines else []
-    if len(needs) > _LISTED:
-        yield f"  … and {len(needs) - _LISTED} more labels or units."
-    for finding in result.findings:
-        if finding.check_name == "unreadable_page":
-            yield f"  {inert(finding.message)}"
+def _wants(result: Interpretation, has_reducers: bool) -> Iterator[str]:
+    on_document = [finding for finding in result.findings if finding.table_id is None]
+    yield from (f"  {finding.message}" for finding in on_document)
     if unassigned := sum(cell.role == "unassigned" for cell in result.cells):
         yield f"  Cells with no meaning yet, which are not published: {unassigned}."
-    if not has_reducers:
-        yield "  No reducer was found: that takes a size, a ratio and a rated torque or power."
+    if not has_reducers and not any(each.check_name == "no_reducer_data" for each in on_document):
+        yield "  No reducer was found: that takes a size, a ratio and a torque or a power."
+    if result.questions:
+        yield f"  Open questions: {len(result.questions)}."
 
 
 def _names(names: Iterable[str | None]) -> str:

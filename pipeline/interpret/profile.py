@@ -54,6 +54,11 @@ def _meaning(meaning: str) -> str:
     return meaning
 
 
+def _heed(text: str) -> str:
+    _one_of(text, ["apply", "divide", "ignore"], "a way to heed a note")
+    return text
+
+
 def _pattern(text: str) -> str:
     try:
         re.compile(text)
@@ -123,6 +128,15 @@ class Rule(_Strict):
     condition: str | None = None
     bracketed: str | None = None
     all_series: bool = False
+    size: str | None = None
+    series: str | None = None
+    input_rpm: float | None = Field(default=None, gt=0)
+    across: Literal["size", "ratio", "input_rpm", "motor_kw"] | None = None
+
+    @property
+    def is_answer(self) -> bool:
+        """Whether it only says what a table leaves unsaid, and does not vouch for the table."""
+        return bool(self.model_fields_set & {"size", "series", "input_rpm", "across"})
 
 
 def rule_to_ignore(field: Literal["caption", "header"], text: str) -> str:
@@ -143,6 +157,8 @@ class Profile(_Strict):
     units: dict[
         Annotated[str, AfterValidator(_quantity)], Annotated[str, AfterValidator(_unit)]
     ] = {}
+    decimals: dict[str, Literal[".", ","]] = {}
+    notes: dict[str, Annotated[str, AfterValidator(_heed)]] = {}
     marks: dict[str, str] = {}
     forms: dict[Pattern, str] = {}
     rules: list[Rule] = []
@@ -162,8 +178,17 @@ def load_profile(path: Path) -> Profile:
     if not path.exists():
         return Profile()
     try:
-        data = tomllib.loads(path.read_text("utf-8-sig"))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError, OSError) as error:
+        text = path.read_text("utf-8-sig")
+    except (UnicodeDecodeError, OSError) as error:
+        raise CatalogError(f"{path}: not readable as UTF-8 TOML: {error}") from error
+    return parse_profile(text, path)
+
+
+def parse_profile(text: str, path: Path) -> Profile:
+    """A profile from its text; `path` is for the messages."""
+    try:
+        data = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
         raise CatalogError(f"{path}: not readable as UTF-8 TOML: {error}") from error
     version = data.get("format", FORMAT)
     if isinstance(version, int) and version > FORMAT:

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from typing import Any
 
-from pipeline.check.references.rated import rating_facts
+from pipeline.check.references.rated import naming_facts, rating_facts
 from pipeline.interpret.labels import lexicon
+from pipeline.interpret.labels.meaning import KEPT
 from pipeline.interpret.profile import Profile, Series
 from pipeline.records import Fact
 from schemas import TABLES
@@ -65,7 +66,7 @@ def shape(
     for fact in figures:
         index[fact.series, fact.size, fact.ratio, fact.input_rpm, fact.quantity].append(fact)
     rated = rating_facts(facts)
-    ids = {_key(fact): reducer_id(catalog_id, _key(fact)) for fact in rated}
+    ids = {_key(fact): reducer_id(catalog_id, _key(fact)) for fact in naming_facts(facts)}
     about = {}
     for name in dict.fromkeys(fact.series for fact in facts if fact.series):
         series = profile.series.get(name, Series())
@@ -149,6 +150,8 @@ def _find(
 def _unconditional(facts: list[Fact]) -> Fact | None:
     """The value that needs no qualifier; of several variants, the lowest is the safe one."""
     plain = [fact for fact in facts if not fact.condition and not fact.part]
+    # Words that were not understood are kept as a condition, but the witnesses proved the reading.
+    plain = plain or [f for f in facts if f.evidence and not f.part and KEPT in f.evidence]
     by_variant = [
         _best(f for f in plain if f.variant == v) for v in dict.fromkeys(f.variant for f in plain)
     ]

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from pipeline.errors import CatalogError
-from pipeline.records import Fact, Finding, SourceCell, SourceTable
+from pipeline.records import Fact, Finding, Question, Reading, SourceCell, SourceTable
 from pipeline.stages import cache, handover
 from pipeline.stages.cache import CatalogCache, Summary
 from pipeline.stages.faults import unexpected
@@ -51,12 +51,16 @@ def _interpret(catalog: CatalogCache, _: Summary, folder: Path) -> Summary:
     handover.write_records(folder / "cells.parquet", SourceCell, result.cells)
     handover.write_records(folder / "facts.parquet", Fact, result.facts)
     handover.write_records(folder / "findings.parquet", Finding, result.findings)
+    handover.write_records(folder / "questions.parquet", Question, result.questions)
+    handover.write_records(folder / "readings.parquet", Reading, result.readings)
     return {
         "gear_type": result.gear_type,
         "tables": len(result.tables),
+        "questions": len(result.questions),
         "unmapped": sum(table.status == "unmapped" for table in result.tables),
         "repairs": sum(
-            f.severity == "info" and f.check_name != "unassigned" for f in result.findings
+            f.severity == "info" and f.check_name not in ("unassigned", "unrelated")
+            for f in result.findings
         ),
         "unassigned": sum(cell.role == "unassigned" for cell in result.cells),
     }

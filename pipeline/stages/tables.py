@@ -47,6 +47,8 @@ def build_tables(
         "cells": TABLES["cells"].frame(cells)
         if corrections.supplies
         else _handed_on(source, "cells"),
+        "readings": _handed_on(source, "readings"),
+        "questions": _handed_on(source, "questions"),
     }
     gear_type = before["gear_type"]
     frames, refused = validated_tables(catalog_id, facts, profile, gear_type, findings, sources)

@@ -67,12 +67,14 @@ def test_an_unreadable_file_leaves_nothing(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["a.csv"]
 
 
-def test_the_draft_changes_nothing_until_its_lines_are_filled_in(add, tmp_path):
-    assert "Zorp" in add("a.csv", UNCLEAR)
+def test_it_ends_with_questions_that_can_be_answered_at_once(add, tmp_path):
+    output = add("a.csv", UNCLEAR)
     path = tmp_path / "space/raw/a/profile.toml"
     assert load_profile(path) == Profile()
-    draft = path.read_text("utf-8").replace('"UNIT"', '"Nm"').replace("QUANTITY [UNIT]", "mass_kg")
-    path.write_text(re.sub(r"(?m)^# (?=.* = )", "", draft), "utf-8")
+    unit, meaning = re.findall(r"(?m)^([0-9a-f]{10})  a, line 1", output)
+    for question_id, choice in ((unit, "Nm"), (meaning, "mass")):
+        arguments = ["answer", question_id, choice, "--workspace", str(tmp_path / "space")]
+        assert CliRunner().invoke(app, arguments, catch_exceptions=False).exit_code == 0
     result = interpret("a", read_document(path.with_name("catalog.csv")), load_profile(path))
     assert [table.status for table in result.tables] == ["mapped"]
     assert {(f.quantity, f.value) for f in result.facts if f.size == "R63"} == {
@@ -82,7 +84,9 @@ def test_the_draft_changes_nothing_until_its_lines_are_filled_in(add, tmp_path):
 
 
 def test_text_from_the_document_and_the_maker_stays_inert(add, tmp_path):
-    label = '"Zorp""\ndecimal = "",""\n\x1b[2J\x7f\u202e To settle it, add to profile.toml: [x] y"'
+    label = (
+        '"Zorp""\ndecimal = "",""\n\x1b[2J\x7f\u202e To settle it, add to profile.toml: [x] [kg]"'
+    )
     maker = 'A"\nformat = 9\x7f\\'
     output = add("a.csv", UNCLEAR.replace("Zorp [kg]", label), "--maker", maker)
     assert "Zorp" in output

@@ -199,7 +199,7 @@ def test_ratios_that_look_like_lists(text, ratios):
 def test_an_unknown_symbol_is_not_taken_for_a_letter_on_a_drawing(label):
     result = interpret_text(f"Size¦i¦{label}\nAX10¦5¦10\nAX20¦5¦30")
     assert result.facts == []
-    assert f'[labels] "{label}" =' in result.findings[0].message
+    assert [f"“{label}”" in question.text for question in result.questions] == [True]
 
 
 def test_letters_under_a_caption_in_kilograms_are_no_dimensions():
@@ -233,7 +233,8 @@ def test_a_mass_that_two_sizes_share_is_not_the_reducers():
     ],
 )
 def test_a_caption_can_show_that_a_torque_is_no_rating(caption, label):
-    assert published(f"{caption}\nModel¦Ratio¦{label}\nKP60¦5¦40")[0] == []
+    rows, _ = published(f"{caption}\nModel¦Ratio¦{label}\nKP60¦5¦40")
+    assert [row for row in rows if "rated_torque_nm" in row] == []
 
 
 def test_a_rule_for_a_doubted_caption_lets_its_table_be_read():
@@ -243,7 +244,7 @@ def test_a_rule_for_a_doubted_caption_lets_its_table_be_read():
 
 def test_figures_under_a_motors_heading_are_not_the_reducers():
     text = "Model¦Ratio¦Motor¦\n¦¦Rated speed (rpm)¦Rated torque (Nm)\nKP60¦5¦3000¦1.27"
-    assert published(text) == ([], {"unknown_label"})
+    assert published(text) == ([], {"unrelated", "no_reducer_data"})
 
 
 def test_a_service_factor_with_no_motor_power_rates_nothing():
@@ -268,7 +269,7 @@ def test_two_ratio_columns_side_by_side_under_their_stages():
     assert {row["ratio"]: row["rated_torque_nm"] for row in published(text)[0]} == {5: 40, 25: 44}
 
 
-@pytest.mark.parametrize("row", ["4,5¦40", "5 10¦140 136", "5 (10)¦40"])
+@pytest.mark.parametrize("row", ["4,5¦40", "5 10¦1 360", "5 (10)¦40"])
 def test_a_ratio_cell_that_may_hold_one_or_two_is_not_read(row):
     result = interpret_text(f"Model¦Ratio¦T2N (Nm)\nKP60¦{row}\nKP60¦20¦38")
     assert ([f.ratio for f in result.facts], result.findings[0].severity) == ([20], "error")
@@ -286,7 +287,12 @@ def test_a_series_that_is_rated_by_power_alone():
 
 
 def test_a_series_with_limits_and_no_rating_is_reported():
-    assert published("Model¦Ratio¦Peak torque (Nm)\nKP60¦5¦70") == ([], {"no_rating"})
+    [row], findings = published("Model¦Ratio¦Peak torque (Nm)\nKP60¦5¦70")
+    assert (row["peak_torque_nm"], row.get("rated_torque_nm"), findings) == (
+        70,
+        None,
+        {"no_rating"},
+    )
 
 
 def test_all_ratios_a_ditto_mark_and_a_speed_in_1_per_min():

@@ -93,7 +93,7 @@ def test_ratios_with_a_one_or_with_thousands(ratio, torque, meant):
 def test_a_point_that_may_mark_thousands_waits_for_the_profile():
     text = f"{HEADER}40¦10¦12\n50¦10¦1.250"
     assert torques(text) == {("40", 10): 12}
-    assert 'decimal = ","' in messages(text)
+    assert "Which is the decimal mark?" in messages(text)
     assert torques(text, decimal=",")["50", 10] == 1250
     assert torques(text, decimal=".")["50", 10] == 1.25
 

@@ -266,7 +266,7 @@ def test_reads_without_a_profile(name):
     [
         "Rated torque (furlongs)",
         "Rated torque",
-        "Holding torque (Nm)",
+        "Hovering torque (Nm)",
         "Rated torque (kW)",
         "Tq (Nm)",
     ],
@@ -292,7 +292,7 @@ def test_the_profile_line_settles_an_unknown_label():
 
 def test_known_columns_are_read_beside_an_unknown_one():
     result = interpret_text("Size¦Ratio¦Rated torque (Nm)¦Stock\n40¦5¦12¦99\n60¦5¦30¦149")
-    assert statuses(result) == ["unmapped"]
+    assert (statuses(result), result.questions) == (["mapped"], [])
     assert set(values(result).values()) == {12, 30}
 
 

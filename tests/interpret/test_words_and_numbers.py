@@ -118,10 +118,10 @@ def test_a_look_alike_character_is_withheld_with_its_likely_value():
 
 
 def test_the_vocabulary_is_consistent():
-    spellings = [
-        fold(term) for each in lexicon.quantities().values() for term in set(map(fold, each.terms))
-    ]
-    assert len(spellings) == len(set(spellings))
+    meanings = {}
+    for name, terms in lexicon.spellings("terms").items():
+        assert name == "unrelated" or lexicon.entry(name)
+        assert [term for term in terms if meanings.setdefault(fold(term), name) != name] == []
     for quantity in lexicon.quantities().values():
         assert quantity.table in TABLES
         assert quantity.kind in ("text", "number") or warehouse_unit(quantity.kind)

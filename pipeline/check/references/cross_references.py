@@ -58,15 +58,16 @@ def unknown_reducers(
 
 
 def unrated_series(facts: list[Fact]) -> Iterator[Finding]:
-    """A series with torque limits and no rating gives no reducers, which must not go unsaid."""
+    """A series with torque limits and no rating cannot be selected, which must be said."""
     seen = {fact.series for fact in rating_facts(facts)}
+    seen |= {fact.series for fact in facts if fact.quantity == "geared_torque_nm"}
     for fact in facts:
         if fact.quantity in _LIMITS and fact.ratio and fact.series not in seen:
             seen.add(fact.series)
             message = (
-                f"The series {fact.series} has a {name_of(fact)} but no rated torque, so it gives "
-                "no reducers. If this is its rating, name its label in profile.toml: [labels] "
-                '"LABEL" = "rated_torque_nm"'
+                f"The series {fact.series} has a {name_of(fact)} but no rated torque, so none of "
+                "it can be selected. If this is its rating, name its label in profile.toml: "
+                '[labels] "LABEL" = "rated_torque_nm"'
             )
             yield Finding.at(fact, "no_rating", "warning", message)
 

@@ -1,19 +1,26 @@
-"""Records to facts: one for each value and each thing that its keys name."""
+"""Entries to facts: one for each value and each thing that its keys name."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import product
 
-from pipeline.interpret.facts.keys import OUTPUT_SPEED, Fields, KeyReader
+from pipeline.interpret.facts.asking import about_unit
+from pipeline.interpret.facts.figures import figures_of
+from pipeline.interpret.facts.heeding import Heeder
+from pipeline.interpret.facts.keys import RATED, Fields, KeyReader
 from pipeline.interpret.facts.subjects import Subjects
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.meaning import Meaning, Unclear, find_meaning, unknown_label
-from pipeline.interpret.labels.wording import Label, find_forms
+from pipeline.interpret.labels.labeller import find_forms
+from pipeline.interpret.labels.meaning import Meaning, find_meaning
+from pipeline.interpret.labels.witnesses.lanes import Lane, Panel
+from pipeline.interpret.questions import Doubt
+from pipeline.interpret.table.entries import OUTPUT_SPEED, Entry
 from pipeline.interpret.table.grid import Record, Slot
 from pipeline.interpret.table.header import LISTED
 from pipeline.interpret.table.layout import Layout
-from pipeline.interpret.text.ratios import parse_ratios
+from pipeline.interpret.text.ratios import parse_ratios, spoilt_by_sheet
 from pipeline.interpret.text.units import Unit, parse_unit, warehouse_unit
 from pipeline.interpret.text.values import Number, in_two_units, parse_value
 from pipeline.records import Fact
@@ -23,126 +30,120 @@ _SUBJECT_FIELDS = (
     *("series", "size", "ratio", "form", "motor_kw", "frequency_hz", "code"),
     *("motor_maker", "motor_series", "motor_model", "motor_rpm"),
 )
-_SPACED = re.compile(r"\d+(?: \d+)+")
 _STAGES = re.compile(r"\d stages?")
 _OFFERED = "●○◎✓"
 _FRACTION, _PERCENT = Unit("", "fraction", 1.0), Unit("%", "fraction", 0.01)
 
 
-@dataclass
+Lost = str
+"""Why a value has no place."""
+
+
 class Emitter:
     """Makes the facts of one layout. `lent` are units that sibling tables print for a quantity."""
 
-    layout: Layout
-    reader: KeyReader
-    lent: dict[str, Unit]
-
-    def __post_init__(self) -> None:
-        self._log = self.layout.log
-        self._meanings: dict[object, Meaning | Unclear] = {}
-        self._subjects = Subjects(self.layout, self.reader, self._log.catalog_id)
+    def __init__(self, layout: Layout, reader: KeyReader, lent: dict[str, Unit]) -> None:
+        self.layout, self.reader, self.lent = layout, reader, lent
+        self._log = layout.log
+        self._meanings: dict[object, Meaning] = {}
+        self._subjects = Subjects(layout, reader, self._log.catalog_id)
         self._noted: set[object] = set()
+        self._waiting: dict[tuple[str, ...], tuple[Doubt, Slot, list[Slot]]] = {}
 
-    def facts(self, records: list[Record], is_fits: bool = False) -> list[Fact]:
-        """The facts of the records, in reading order."""
+    def facts(self, records: list[Record], lanes: list[Lane], panel: Panel) -> list[Fact]:
+        """The facts of a table's proven lanes, in reading order."""
+        by_record: dict[int, list[tuple[Entry, Lane]]] = defaultdict(list)
+        for lane in lanes:
+            self._note_contradictions(lane)
+            for entry in figures_of(lane, self.reader):
+                by_record[id(entry.record)].append((entry, lane))
+        context = self.layout.context
+        sizes = {e.keys.get("size", context.size or "") for lane in lanes for e in lane.entries}
+        self._heeder = Heeder(context.notes, self.reader.profile.notes, sizes)
+        self._panel = panel
         facts: list[Fact] = []
         for record in records:
-            lost: list[Slot] = []
-            start = len(facts)
-            for col, slot in sorted(record.values.items()):
-                source, bound = self._range_column(col)
-                labels = [h.label for h in self.layout.paths.get(source, [])] + record.labels
-                if any(label.ignored for label in labels):
-                    continue
-                keys = {
-                    OUTPUT_SPEED if key == "output_rpm" else key: text
-                    for label in labels
-                    for key, text in label.given.items()
-                } | record.keys
-                if col in record.column_sizes:
-                    keys["size"] = record.column_sizes[col]
-                found = (
-                    self._fit(keys, slot) if is_fits else self._value(keys, labels, source, slot)
-                )
-                if isinstance(found, Unclear):
-                    self._not_understood(found, slot)
-                elif found is None:
-                    lost.append(slot)
-                else:
-                    facts += [replace(fact, bound=bound) for fact in found] if bound else found
-            if lost:
-                self._log.withhold(lost, self._why_lost(record))
-            if not lost and record.values:
-                facts += self._exact_ratio(record)
-            self.reader.known.learn(facts[start:])
+            found = self._of_record(record, sorted(by_record[id(record)], key=_place))
+            self.reader.known.learn(found)
+            facts += found
+        for doubt, at, slots in self._waiting.values():
+            self._log.ask(doubt, at, slots)
         return facts
 
-    def _why_lost(self, record: Record) -> str:
-        ratio = record.keys.get("ratio")
-        if ratio and not self.reader.read("ratio", ratio, self.layout.labeller):
-            is_open = self.reader.decimal == "?" and re.search(r"\d[.,]\d", ratio)
-            hint = ' Set decimal = "," or "." in profile.toml.' if is_open else ""
-            return f"“{ratio}” cannot be read as a reduction ratio.{hint}"
-        return "The size, ratio or heading of these values cannot be read."
+    def fits(self, records: list[Record], entries: list[Entry]) -> list[Fact]:
+        """The facts of a table of servo motors against reducers."""
+        facts: list[Fact] = []
+        lost: dict[int, list[Slot]] = defaultdict(list)
+        for entry in (e for e in entries if not any(label.ignored for label in e.labels)):
+            found = self._fit(entry.keys, entry.slot)
+            if isinstance(found, list):
+                facts += found
+            else:
+                lost[id(entry.record)].append(entry.slot)
+        for record in records:
+            self._log.withhold(lost[id(record)], self._why_lost(record.keys))
+        return facts
 
-    def _range_column(self, col: int) -> tuple[int, str | None]:
-        """Two columns under one heading are a range's ends, where the quantity is a range."""
-        paths = self.layout.paths
-        caption = lexicon.quantities().get(self.layout.context.quantity or "")
-        if caption is None or not caption.ranged:
-            return col, None
-        if not paths.get(col) and paths.get(col - 1):
-            return col - 1, "max"
-        is_left = col + 1 in self.layout.value_columns and not paths.get(col + 1)
-        return col, "min" if is_left else None
+    def _of_record(self, record: Record, entries: list[tuple[Entry, Lane]]) -> list[Fact]:
+        facts: list[Fact] = []
+        lost: dict[Lost, list[Slot]] = defaultdict(list)
+        is_blank = _all_zero(entries)
+        for entry, lane in entries:
+            if entry.slot.number == 0 and is_blank(entry):
+                entry = replace(entry, slot=replace(entry.slot, value=parse_value("-")))
+            found = self._value(entry, lane)
+            if isinstance(found, list):
+                facts += (
+                    [replace(fact, bound=entry.bound) for fact in found] if entry.bound else found
+                )
+                facts += self._order_code(entry) if found and "order_code" in entry.keys else []
+            elif isinstance(found, Lost):
+                lost[found].append(entry.slot)
+            elif entry.slot.value.numbers or entry.slot.text[0].isdigit():
+                self._waiting.setdefault(found.subject, (found, lane.slot, []))[2].append(
+                    entry.slot
+                )
+        for why, slots in lost.items():
+            self._log.withhold(slots, why)
+        if entries and not lost:
+            facts += self._exact_ratio(
+                record, record.keys if "ratio" in record.keys else entries[0][0].keys
+            )
+        return facts
 
-    def _not_understood(self, unclear: Unclear, slot: Slot) -> None:
-        if slot.value.numbers or slot.text[0].isdigit():
-            label = self.layout.slot_of(unclear.label) or slot
-            self._log.not_understood(label, [slot], unclear.cause, unclear.fix)
-
-    def _value(
-        self, keys: dict[str, str], labels: list[Label], col: int, slot: Slot
-    ) -> list[Fact] | Unclear | None:
-        context = self.layout.context
-        if (
-            self.layout.head
-            and not self.layout.paths.get(col)
-            and self.layout.column_of("item") != 0
+    def _why_lost(self, keys: dict[str, str]) -> Lost:
+        ratio = keys.get("ratio")
+        if not ratio or self.reader.read("ratio", ratio, self.layout.labeller):
+            return "The size, ratio or heading of these values cannot be read."
+        if made := spoilt_by_sheet([ratio]) or next(
+            iter(re.findall(r"\(a (date|time)\)$", ratio)), None
         ):
-            return None
-        keys = context.given | keys
-        if " " in slot.text and all(
-            _SPACED.fullmatch(t) for t in (slot.text, keys.get("ratio", ""))
-        ):
-            # Beside the ratios `5 10`, `140 136` need not be one figure in thousands.
-            return None
-        signature = (tuple(label.text for label in labels), tuple(keys))
+            return (
+                f"“{ratio.split(' (a ')[0]}” cannot be read as a reduction ratio: a spreadsheet "
+                f"has made a {made} of it. Format the column as text, and type the ratios again."
+            )
+        is_open = self.reader.decimal == "?" and re.search(r"\d[.,]\d", ratio)
+        hint = ' Set decimal = "," or "." in profile.toml.' if is_open else ""
+        return f"“{ratio}” cannot be read as a reduction ratio.{hint}"
+
+    def _value(self, entry: Entry, lane: Lane) -> list[Fact] | Doubt | Lost:
+        layout, slot = self.layout, entry.slot
+        if layout.head and not layout.paths.get(entry.col) and layout.column_of("item") != 0:
+            return self._why_lost(entry.keys)
+        keys = self._keys(entry, lane)
+        if not isinstance(keys, dict):
+            return keys
+        signature = (lane, tuple(map(id, entry.labels)), tuple(keys))
         if signature not in self._meanings:
-            self._meanings[signature] = find_meaning(labels, context, set(keys))
-            self._note_contradictions(labels)
+            self._meanings[signature] = self._meaning(lane, entry, keys)
         meaning = self._meanings[signature]
-        if isinstance(meaning, Unclear):
-            return meaning
         subjects = self._subjects.of(keys, meaning.quantity)
         if not isinstance(subjects, list):
-            return subjects
+            return subjects or self._why_lost(keys)
         readings = list(self._readings(meaning, keys, slot))
-        kind = meaning.quantity.kind
-        unit = slot.value.unit or meaning.unit or self._default_unit(meaning, col, slot)
-        unit = unit and (unit.of_kind(kind) or unit)
-        if kind not in ("text", "number") and not all("mark" in r for r in readings):
-            if unit is None or unit.kind != kind:
-                text = next(
-                    (a.text for a in reversed(labels) if not a.given), context.caption or ""
-                )
-                if meaning.quantity.lettered and not self._is_drawing():
-                    return unknown_label(text)
-                fix = f'[units] {meaning.quantity.name} = "UNIT"'
-                name = "its drawing letters" if meaning.quantity.lettered else f"“{text}”"
-                return Unclear(text, f"No known unit is printed for {name}.", fix)
-        else:
-            unit = unit if unit and unit.kind == kind else None
+        unit = self._unit(meaning, entry, lane, is_needed=_needs_unit(readings, meaning))
+        if isinstance(unit, Doubt | Lost):
+            return unit
         if slot.value.numbers and slot.text[-1] in "*※†":
             message = "The figure has a footnote mark. It is published without it; read the note."
             self._log.add("footnote", "info", slot, message)
@@ -150,20 +151,78 @@ class Emitter:
         for subject, reading in product(subjects, readings):
             forms = reading.get("forms") or meaning.forms or [subject.get("form")]
             if forms == [None]:
-                forms = context.forms or forms
+                forms = layout.context.forms or forms
             facts += [
                 self._fact(meaning, subject | {"form": f}, reading, reading.get("unit", unit), slot)
                 for f in forms
             ]
         return facts
 
-    def _is_drawing(self) -> bool:
-        """A letter or two may as well be symbols that the vocabulary lacks."""
-        letters = {h.label.symbol for row in self.layout.head for h in row if h.label.is_letter}
-        return len(letters) > 2 or self.layout.context.quantity is not None or not letters
+    def _keys(self, entry: Entry, lane: Lane) -> dict[str, str] | Doubt | Lost:
+        """An entry's keys with the caption's and the notes'."""
+        context, reading = self.layout.context, lane.verdict.reading
+        keys = context.given | entry.keys
+        if self.layout.shape != "rating grid" and (why := self._lacks_key(keys, lane)):
+            return why
+        is_rating = reading in (*RATED, "input_power_kw", "efficiency", "radial_load_n")
+        if context.notes and is_rating and not entry.keys.keys() & {"input_rpm", OUTPUT_SPEED}:
+            speed = self._heeder.speed(keys.get("size", context.size), keys.get("input_rpm"))
+            series = self.reader.profile.series.get(context.series or "")
+            if isinstance(speed, Doubt):
+                return speed
+            if speed and not (series and series.rated_input_rpm == self.reader.number(speed)):
+                keys["input_rpm"] = speed
+        return keys
 
-    def _note_contradictions(self, labels: list[Label]) -> None:
-        for label in labels:
+    def _lacks_key(self, keys: dict[str, str], lane: Lane) -> Lost | None:
+        """In a flat list an empty cell is empty; a data sheet's range of ratios only sums up."""
+        ratio, panel = keys.get("ratio"), self._panel
+        if "size" in panel.keys and "size" not in keys and self.layout.shape == "flat list":
+            return "The row names no size."
+        if "ratio" in panel.keys and not re.search(r"\d", ratio or ""):
+            # A geared motor is a product even so; a reducer is not.
+            if not panel.proven("geared_torque_nm"):
+                return "The row gives no ratio."
+            keys.pop("ratio", None)
+        is_torque = lexicon.quantities()[lane.verdict.reading].kind == "torque"
+        if (
+            ratio
+            and is_torque
+            and self.layout.shape == "data sheet"
+            and any(
+                "ratio_range" in f for f in self.reader.read("ratio", ratio, self.layout.labeller)
+            )
+        ):
+            return "One torque is given for a range of ratios, and need not hold for each."
+        return None
+
+    def _meaning(self, lane: Lane, entry: Entry, keys: dict[str, str]) -> Meaning:
+        meaning = find_meaning(lane, entry.labels, keys.keys())
+        size = None if "size" in self._panel.keys else self.layout.context.size_evidence
+        evidence = filter(None, [meaning.evidence, *self._panel.key_evidence, size])
+        return replace(meaning, evidence="; ".join(evidence) or None)
+
+    def _unit(
+        self, meaning: Meaning, entry: Entry, lane: Lane, is_needed: bool
+    ) -> Unit | Doubt | Lost | None:
+        slot, kind, context = entry.slot, meaning.quantity.kind, self.layout.context
+        unit: Unit | Doubt | None = slot.value.unit or meaning.unit
+        unit = unit.of_kind(kind) or unit if isinstance(unit, Unit) else None
+        if context.notes and is_needed and not slot.value.unit:
+            unit = self._heeder.unit(kind, entry.keys.get("size", context.size), unit)
+        if isinstance(unit, Doubt):
+            return unit
+        unit = unit or self._default_unit(meaning, entry.col, slot)
+        if unit and unit.kind == kind:
+            return unit
+        if kind in ("text", "number") or not is_needed:
+            return None
+        if lane.has_kind(kind):
+            return "The cell has no unit that suits its label."
+        return about_unit(lane, meaning.quantity, self._panel)
+
+    def _note_contradictions(self, lane: Lane) -> None:
+        for label in lane.labels:
             if label.contradicts and label.text not in self._noted:
                 self._noted.add(label.text)
                 if slot := self.layout.slot_of(label.text):
@@ -200,7 +259,8 @@ class Emitter:
         elif slot.text in self.reader.profile.marks:
             yield {"mark": self.reader.profile.marks[slot.text]}
         elif value.mark:
-            yield {"mark": _MARKS.get(value.mark, "see_note")}
+            is_words = any(map(str.isalpha, value.mark)) and len(value.mark) > 3
+            yield {"mark": _MARKS.get(value.mark, "not_stated" if is_words else "see_note")}
         elif meaning.quantity.kind == "text":
             yield {"text": slot.text}
         elif both := in_two_units(slot.text, self.reader.decimal, meaning.second_unit):
@@ -230,9 +290,9 @@ class Emitter:
         pairs = zip(pieces[1::2], forms, strict=True) if all(forms) else ()
         return [{"number": parse_value(n).numbers[0], "forms": f} for n, f in pairs]
 
-    def _fit(self, keys: dict[str, str], slot: Slot) -> list[Fact] | Unclear | None:
+    def _fit(self, keys: dict[str, str], slot: Slot) -> list[Fact] | Doubt | None:
         context = self.layout.context
-        meaning = Meaning(lexicon.quantities()["motor_fit"], None, None, None, None, (), None, ())
+        meaning = Meaning(lexicon.quantities()["motor_fit"])
         motor = {"motor_maker": context.motor_maker, "motor_series": context.motor_series}
         if slot.value.mark:
             return []
@@ -252,14 +312,35 @@ class Emitter:
             facts += [self._fact(meaning, motor | s, reading, None, slot) for s in subjects]
         return facts
 
-    def _exact_ratio(self, record: Record) -> list[Fact]:
+    def _order_code(self, entry: Entry) -> list[Fact]:
+        """The printed order number, once for each product."""
+        kept = ("series", "size", "ratio", "form", "code", "motor_kw")
+        keys = {
+            k: text for k, text in (self.layout.context.given | entry.keys).items() if k in kept
+        }
+        slot = entry.record.key_slots.get("order_code") or entry.record.key_slots.get("size")
+        if slot is None or (signature := tuple(keys.items())) in self._noted:
+            return []
+        self._noted.add(signature)
+        meaning, reading = (
+            Meaning(lexicon.quantities()["order_code"]),
+            {"text": entry.keys["order_code"]},
+        )
+        subjects = self._subjects.of(keys, meaning.quantity)
+        return (
+            [self._fact(meaning, s, reading, None, slot) for s in subjects]
+            if isinstance(subjects, list)
+            else []
+        )
+
+    def _exact_ratio(self, record: Record, keys: dict[str, str]) -> list[Fact]:
         slot = record.key_slots.get("ratio")
         if slot is None or "(" not in slot.text or slot in self._noted:
             return []
         self._noted.add(slot)
         quantity = lexicon.quantities()["actual_ratio"]
-        meaning = Meaning(quantity, None, None, None, None, (), None, ())
-        subjects = self._subjects.of(record.keys, quantity)
+        meaning = Meaning(quantity)
+        subjects = self._subjects.of(keys, quantity)
         return [
             self._fact(
                 meaning, subject, {"number": parse_value(subject["exact"]).numbers[0]}, None, slot
@@ -298,6 +379,7 @@ class Emitter:
             printed=slot.cell.printed,
             file=self._log.file,
             confidence=slot.cell.confidence,
+            evidence=meaning.evidence,
             input_rpm=None if quantity.fixed else subject.get("input_rpm"),
             part=meaning.part,
             symbol=meaning.symbol,
@@ -308,3 +390,27 @@ class Emitter:
             mark=reading.get("mark"),
             **about,
         )
+
+
+def _place(pair: tuple[Entry, Lane]) -> int:
+    return pair[0].col if pair[0].bound != "max" else pair[0].col + 1
+
+
+def _all_zero(entries: list[tuple[Entry, Lane]]) -> Callable[[Entry], bool]:
+    """Whether torque, power and all else at an entry's keys are 0: a list's way to write a dash."""
+
+    def is_blank(entry: Entry) -> bool:
+        ratings = [
+            other.slot.number
+            for other, lane in entries
+            if other.keys == entry.keys and lexicon.quantities()[lane.verdict.reading].by_speed
+        ]
+        return len(ratings) > 1 and not any(ratings)
+
+    return is_blank
+
+
+def _needs_unit(readings: list[Fields], meaning: Meaning) -> bool:
+    """A drawing's letter has a unit even where it holds a code."""
+    is_drawing = meaning.quantity.table in ("dimensions", "options")
+    return any("number" in each or ("text" in each and is_drawing) for each in readings)

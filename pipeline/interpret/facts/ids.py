@@ -1,6 +1,5 @@
 """The last steps over a document's facts: one spelling for each code, and stable ids."""
 
-import re
 from collections import Counter, defaultdict
 
 from pipeline.interpret.labels import lexicon
@@ -75,13 +74,7 @@ def _unreadable(facts: list[Fact], decimal: str) -> list[Finding]:
         if number is None and quantity.table == "dimensions":
             continue
         fact.status = "withheld"
-        if decimal == "?" and re.search(r"\d[.,]\d{3}", fact.text):
-            name, suggested = "unreadable", None
-            message = (
-                f"The mark in “{fact.text}” may mark decimals or thousands, and no other cell "
-                'shows which. Say so in profile.toml: decimal = "," or decimal = ".".'
-            )
-        elif number:
+        if number:
             name, suggested = "look_alike", number.value
             message = f"“{fact.text}” has a look-alike character; it would be {number.value:g}."
         else:

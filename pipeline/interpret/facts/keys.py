@@ -5,25 +5,30 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
-from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.wording import Labeller, find_forms, parse_label
+from pipeline.interpret.labels import lexicon, phrases
+from pipeline.interpret.labels.labeller import Labeller, find_forms
+from pipeline.interpret.labels.wording import parse_label
 from pipeline.interpret.profile import Profile, split_meaning
+from pipeline.interpret.table.entries import OUTPUT_SPEED
 from pipeline.interpret.text.model_codes import as_models
 from pipeline.interpret.text.normalise import plain
-from pipeline.interpret.text.ratios import MIN_RATIO, parse_ratios
-from pipeline.interpret.text.values import look_alike, parse_value
+from pipeline.interpret.text.ratios import (
+    MIN_RATIO,
+    figure_of,
+    parse_ratios,
+    ratio_in,
+    spoilt_by_sheet,
+)
+from pipeline.interpret.text.values import figure_in, look_alike, parse_value
 from pipeline.records import Fact
 
 RATED = ("output_torque_nm", "rated_torque_nm")
 """The quantities whose presence makes a series, size and ratio a reducer."""
 
-OUTPUT_SPEED = "n2"
-"""The key of an output speed in a heading. With the ratio, it gives the input speed."""
-
 Fields = dict[str, Any]
 """Values for fields of a fact."""
 
-_MAX_SIZE_LENGTH = 40
+_MAX_SIZE_LENGTH = 80
 
 
 @dataclass
@@ -77,7 +82,7 @@ class KeyReader:
                 text.split() if key == "form" else ()
             )
             return [{"form": form} for form in forms] or [{"series": text}]
-        if key in ("code", "motor_model", "motor_series"):
+        if key in ("code", "motor_model", "motor_series", "order_code"):
             return [{key: text}]
         if key == "V":
             return [{"condition": f"{self.number(text):g} V"}] if self.number(text) else []
@@ -86,11 +91,20 @@ class KeyReader:
 
     def number(self, text: str) -> float | None:
         """A key's number in the warehouse's unit."""
-        value = parse_value(text, self.decimal)
+        value = figure_in(text, self.decimal)
         if value.kind != "number":
             mended = look_alike(text, self.decimal)
             return mended.value if mended else None
         return round(value.numbers[0].value * (value.unit.scale if value.unit else 1), 9)
+
+    def ratios(self, text: str) -> list[float]:
+        """The ratios that a cell lists."""
+        return [fields["ratio"] for fields in self._ratios(text) if "ratio" in fields]
+
+    @property
+    def knows_models(self) -> bool:
+        """Whether the profile says what a model code looks like."""
+        return bool(self._models)
 
     def sizes(self, text: str) -> list[Fields]:
         """The sizes in a cell, through the profile's model patterns or else as printed."""
@@ -115,11 +129,17 @@ class KeyReader:
             return [{"condition": "; ".join(label.conditions)}]
         text = label.given.get("ratio", text)
         value = parse_value(text, self.decimal)
-        if value.mark or lexicon.is_one_of("all", text):
+        if (value.mark and not value.mark[0].isalpha()) or phrases.is_one_of("all", text):
             return [{}]
-        if value.kind == "range":
-            return [{"ratio_range": tuple(number.value for number in value.numbers)}]
+        if (
+            ends := parse_value(re.sub(r" ?: ?1\b|\b1 ?[:/] ?", "", text), self.decimal)
+        ).kind == "range" and (not parse_ratios(text, self.decimal) or value.kind == "range"):
+            return [{"ratio_range": tuple(number.value for number in ends.numbers)}]
+        if spoilt_by_sheet([text]):
+            return []
         ratios = parse_ratios(text, self.decimal)
+        if ratios is None and (notation := ratio_in(text)) and not re.search(r"[×x+*] ?\d", text):
+            ratios = parse_ratios(figure_of(notation), self.decimal)
         if ratios is None:
             mended = look_alike(text, self.decimal) if re.search(r"[^\d.,]", text) else None
             ratios = ((mended.value, None),) if mended and mended.value >= MIN_RATIO else ()

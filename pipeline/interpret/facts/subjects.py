@@ -3,15 +3,17 @@
 import re
 from itertools import product
 
-from pipeline.interpret.facts.keys import OUTPUT_SPEED, RATED, Fields, KeyReader
+from pipeline.interpret.facts.asking import about_figures_across, about_size
+from pipeline.interpret.facts.keys import RATED, Fields, KeyReader
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.meaning import Unclear, unknown_label
+from pipeline.interpret.questions import Doubt
+from pipeline.interpret.table.entries import OUTPUT_SPEED
 from pipeline.interpret.table.header import UNNAMED
 from pipeline.interpret.table.layout import Layout
 
 _MAX_SUBJECTS = 1000
 
-Found = list[Fields] | Unclear | None
+Found = list[Fields] | Doubt | None
 """What some keys name; None if one of them cannot be read."""
 
 
@@ -46,20 +48,17 @@ class Subjects:
             is_known = any(each["size"] in self._sizes for each in self._options("size", text))
             # Beside a ratio and a speed, a whole number over the columns can only be the size.
             is_left = {"ratio", "input_rpm"} <= keys.keys() and not {"size", "model"} & keys.keys()
-            if not (is_known or (is_left and not context.size and re.fullmatch(r"\d{2,4}", text))):
-                return unknown_label(text, "is not named as a size, a ratio or a speed")
-            keys["size"] = text
+            is_size = is_known or (is_left and not context.size and re.fullmatch(r"\d{2,4}", text))
+            if not (is_size or context.across):
+                return about_figures_across(self._layout, self._unnamed() or [text])
+            keys[context.across or "size"] = text
         options = [self._options(key, text) for key, text in keys.items()]
         if "size" not in keys and not (quantity.shared or _by_condition(keys)):
             if context.size is None:
-                head = self._layout.head
-                return Unclear(
-                    head[0][0].slot.text if head else "",
-                    "The table does not say which size or model it is about.",
-                    '[labels] "HEADER OF THE SIZE COLUMN" = "size"',
-                )
+                return about_size(self._layout, [*context.models_near, self._fallback_series])
             options.append([{"size": context.size}])
         subjects: list[Fields] = []
+        is_listing = quantity.name in RATED or not self._reader.profile.series
         for count, parts in enumerate(product(*options)):
             if count > _MAX_SUBJECTS:
                 return None
@@ -72,8 +71,13 @@ class Subjects:
                 subject.get("listed", ())
             )
             subject["listed"] = not is_new
-            subjects += map(_with_input_speed, _each_ratio(subject, ratios))
+            subjects += map(_with_input_speed, _each_ratio(subject, ratios, is_listing))
         return subjects or None
+
+    def _unnamed(self) -> list[str]:
+        return [
+            text for row in self._layout.head for h in row if (text := h.label.given.get(UNNAMED))
+        ]
 
     def _series(self, subject: Fields) -> str | None:
         """The series by model code, by heading or, with no word of one, by the size's letters."""
@@ -97,9 +101,13 @@ def _by_condition(keys: dict[str, str]) -> bool:
     return any(lexicon.all_keys()[key].condition for key in keys if key in lexicon.all_keys())
 
 
-def _each_ratio(subject: Fields, known: set[float] | None) -> list[Fields]:
-    """A range or a list of ratios stands for those of them that the size has."""
+def _each_ratio(subject: Fields, known: set[float] | None, is_listing: bool) -> list[Fields]:
+    """A range or a list of ratios stands for those of them that the size has, or else its ends."""
     if "ratio_range" in subject:
         low, high = subject["ratio_range"]
-        return [subject | {"ratio": r} for r in sorted(known or {low, high}) if low <= r <= high]
+        within = [r for r in sorted(known or ()) if low <= r <= high]
+        return [
+            subject | {"ratio": r}
+            for r in within or ([low, high] if is_listing or not known else [])
+        ]
     return [] if subject.get("listed") and known and subject["ratio"] not in known else [subject]

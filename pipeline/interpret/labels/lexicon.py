@@ -2,13 +2,15 @@
 
 import re
 import tomllib
-from collections.abc import Iterable
+from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
 from pipeline.interpret.text.normalise import fold
+
+_UNIT_ENDING = re.compile(r"_(?:nm|kw|rpm|n|kg|mm|arcmin|kgm2|h|l|db|s|a|v|m2|nm_per_rad)$")
 
 
 @dataclass(frozen=True)
@@ -18,8 +20,9 @@ class Quantity:
     name: str
     table: str
     kind: str
-    terms: list[str] = field(default_factory=list)
     symbols: list[str] = field(default_factory=list)
+    says: str | None = None
+    usual: list[float] | None = None
     by_speed: bool = False
     fixed: bool = False
     lettered: bool = False
@@ -36,15 +39,19 @@ class Key:
     """What a row or a column can be about. `vocabulary/keys.toml` explains the fields."""
 
     name: str
-    terms: list[str]
     symbols: list[str] = field(default_factory=list)
+    says: str | None = None
+    usual: list[float] | None = None
     kind: str | None = None
     condition: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """The meaning of a word: its `role` is key, quantity, part, condition, bound or filler."""
+    """The meaning of a word or a symbol.
+
+    Its `role` is key, quantity, unrelated, qualifier, part, condition, bound or filler.
+    """
 
     role: str
     name: str
@@ -54,6 +61,26 @@ class Term:
 def load(name: str) -> dict[str, Any]:
     """A vocabulary file."""
     return tomllib.loads((files(__package__) / f"vocabulary/{name}.toml").read_text("utf-8"))
+
+
+@cache
+def languages() -> list[dict[str, Any]]:
+    """Every language's file. English is first, and so prevails where two share a word."""
+    folder = files(__package__) / "vocabulary/languages"
+    names = sorted(
+        (f.name.removesuffix(".toml") for f in folder.iterdir()), key=lambda n: (n != "en", n)
+    )
+    return [load(f"languages/{name}") for name in names]
+
+
+@cache
+def spellings(table: str) -> dict[str, list[str]]:
+    """One table of all the languages together."""
+    merged: dict[str, list[str]] = defaultdict(list)
+    for language in languages():
+        for name, texts in language.get(table, {}).items():
+            merged[name] += texts
+    return dict(merged)
 
 
 @cache
@@ -68,16 +95,14 @@ def all_keys() -> dict[str, Key]:
     return {name: Key(name, **entry) for name, entry in load("keys").items()}
 
 
-@cache
-def terms() -> dict[str, Term]:
-    """Every word, by its folded spelling."""
-    words = load("words")
-    groups = [("filler", "", words["filler"])]
-    for role in ("bound", "part", "condition"):
-        groups += [(role, name, spellings) for name, spellings in words[f"{role}s"].items()]
-    groups += [("key", key.name, key.terms) for key in all_keys().values()]
-    groups += [("quantity", each.name, each.terms) for each in quantities().values()]
-    return {fold(text): Term(role, name) for role, name, texts in groups for text in texts}
+def entry(name: str) -> Quantity | Key:
+    """A quantity or a key."""
+    return quantities().get(name) or all_keys()[name]
+
+
+def says(name: str) -> str:
+    """A quantity or key as an engineer says it."""
+    return entry(name).says or _UNIT_ENDING.sub("", name).replace("_", " ")
 
 
 @cache
@@ -96,50 +121,18 @@ def symbol(text: str, has_unit: bool = False) -> Term | None:
 
 
 @cache
-def term_pattern() -> re.Pattern[str]:
-    """Finds the words."""
-    return pattern_of(terms())
-
-
-@cache
 def remark_pattern() -> re.Pattern[str]:
     """Finds the remarks that leave a label's meaning as it is."""
-    return re.compile("|".join(load("words")["remarks"]), re.I)
-
-
-def pattern_of(words: Iterable[str]) -> re.Pattern[str]:
-    """Its group is the longest word at each place. A Latin one must be whole, but for a plural."""
-    spellings = sorted(words, key=lambda text: (-len(text), text))
-    latin = "|".join(re.escape(s) for s in spellings if _is_latin(s[0]) and _is_latin(s[-1]))
-    other = "|".join(re.escape(s) for s in spellings if not (_is_latin(s[0]) and _is_latin(s[-1])))
-    ending = "(?:(?<=[a-z]{4})(?:s|(?<=ment)e|(?<=ung|ahl)en))?"
-    return re.compile(f"({other}|(?<![a-zäöüß])(?:{latin})(?={ending}(?![a-zäöüß]))){ending}")
-
-
-def _is_latin(character: str) -> bool:
-    return character.isalpha() and ord(character) < 0x250
+    return re.compile("|".join(load("narrowing")["remarks"]), re.I)
 
 
 @cache
-def _listed(name: str) -> tuple[str, ...]:
-    return tuple(map(fold, load("words")[name]))
-
-
-def is_one_of(name: str, text: str) -> bool:
-    """Whether a text is one of a list in words.toml."""
-    return fold(text) in _listed(name)
-
-
-def holds_one_of(name: str, text: str) -> bool:
-    """Whether a text holds one of a list in words.toml."""
-    return any(word in fold(text) for word in _listed(name))
+def _names(group: str) -> list[tuple[str, str]]:
+    return [(fold(text), name) for name, texts in spellings(group).items() for text in texts]
 
 
 @lru_cache(maxsize=4096)
 def named_in(group: str, text: str) -> str | None:
-    """The motor maker or gear type (`group` is the table in words.toml) that a text names."""
+    """The motor maker or gear type (`group` is the languages' table) that a text names."""
     folded = fold(text)
-    for name, spellings in load("words")[group].items():
-        if any(fold(spelling) in folded for spelling in spellings):
-            return str(name)
-    return None
+    return next((name for spelling, name in _names(group) if spelling in folded), None)

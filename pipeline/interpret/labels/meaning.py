@@ -1,21 +1,21 @@
-"""The labels around a value, to its quantity, unit and qualifiers."""
+"""A value's reading and its labels, to its quantity, unit and qualifiers."""
 
-import json
-import re
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 
-from pipeline.interpret.facts.keys import OUTPUT_SPEED
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.qualifiers import narrowed
+from pipeline.interpret.labels.witnesses.lanes import RATING, Lane
+from pipeline.interpret.labels.witnesses.words import wording
 from pipeline.interpret.labels.wording import Label
-from pipeline.interpret.profile import rule_to_ignore
 from pipeline.interpret.table.context import Context
+from pipeline.interpret.table.entries import OUTPUT_SPEED
 from pipeline.interpret.text.units import Unit
 
-_MECHANICAL = re.compile(r"(?i)mech|機械|机械")
-_SAYS_MORE = re.compile(r"(?i)out|abtrieb|ausgang|出力|输出|輸出|rating|capacity")
-_BY_UNIT = {"inertia": "inertia_kgm2", "mass": "mass_kg"}
-"""The quantities that a letter's unit alone identifies."""
+KEPT = "the words that are not understood are kept as its condition"
+"""In the evidence of a value whose only condition is such words."""
+
+_WHOLE_REDUCER = ("ratings", "reducers", "characteristics", "motors")
+"""The tables whose figures belong to no part."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,179 +23,102 @@ class Meaning:
     """What the labels say of a value, apart from its keys."""
 
     quantity: lexicon.Quantity
-    unit: Unit | None
-    part: str | None
-    symbol: str | None
-    fit: str | None
-    conditions: tuple[str, ...]
-    bound: str | None
-    forms: tuple[str, ...]
+    unit: Unit | None = None
+    part: str | None = None
+    symbol: str | None = None
+    fit: str | None = None
+    conditions: tuple[str, ...] = ()
+    bound: str | None = None
+    forms: tuple[str, ...] = ()
     second_unit: Unit | None = None
+    evidence: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Unclear:
-    """Why labels have no meaning, and the line of profile that would give them one."""
-
-    label: str
-    cause: str
-    fix: str
-
-
-def unknown_label(text: str, cause: str = "is not in the vocabulary") -> Unclear:
-    """A label that the profile has to explain."""
-    fix = f'[labels] {json.dumps(text, ensure_ascii=False)} = "QUANTITY [UNIT]" (or = "ignore")'
-    return Unclear(text, f"The label “{text}” {cause}.", fix)
-
-
-def find_meaning(labels: list[Label], context: Context, keys: set[str]) -> Meaning | Unclear:
-    """Combine a value's labels, outermost first, with its table's caption."""
-    for label in labels:
-        if label.unknown:
-            return unknown_label(label.text)
-    name = _quantity(labels, context)
-    if name is None:
-        texts = [a.text for a in labels if a.symbol or (not a.given and (a.is_words or not a.unit))]
-        text = texts[-1] if texts else context.caption or ""
-        if not text:
-            fix = '[[rules]] header = "TEXT OF ITS HEADER", quantity = "QUANTITY"'
-            return Unclear(text, "No heading or caption says what the values are.", fix)
-        return unknown_label(text, "does not say what its values are")
-    if doubt := _doubt(name, labels, context):
-        return doubt
-    if (context.other_quantity or "").startswith("thermal") and not _MECHANICAL.search(
-        context.caption or ""
-    ):
-        name = narrowed(name, "thermal", is_max=False) or name
-    parts = [label.part for label in labels if label.part]
-    part = parts[-1] if parts else context.part
-    quantity = lexicon.quantities()[name]
+def find_meaning(lane: Lane, labels: Sequence[Label], keys: Set[str]) -> Meaning:
+    """The meaning of a value in a proven lane. `labels` are its own, outermost first."""
+    context = lane.layout.context
+    labels = labels if lane.worded is lane.labels else lane.worded
+    part = lane.part or next((a.part for a in reversed(labels) if a.part), context.part)
+    quantity = lexicon.quantities()[_by_keys(lane.verdict.reading, context, keys)]
     if part in quantity.by_part:
-        name, part = quantity.by_part[part], None
-    bound = next((label.bound for label in reversed(labels) if label.bound), None)
-    if name in ("output_torque_nm", "rated_torque_nm"):
-        if bound or part == "input shaft":
-            text = next(label.text for label in labels if label.bound or label.part)
-            return unknown_label(text, "could be any of several torques")
-        by_speed = not keys.isdisjoint(("input_rpm", OUTPUT_SPEED))
-        name = "output_torque_nm" if by_speed else "rated_torque_nm"
-        is_geared = "motor_kw" in context.given or ("motor_kw" in keys and "input_rpm" not in keys)
-        name = "geared_torque_nm" if is_geared else name
-    quantity = lexicon.quantities()[name]
-    if quantity.table in ("ratings", "reducers", "characteristics", "motors"):
-        part = None
-
+        quantity, part = lexicon.quantities()[quantity.by_part[part]], None
     labels = [
         replace(a, unit=a.unit.of_kind(quantity.kind) or a.unit) if a.unit else a for a in labels
     ]
-    units = [label.unit for label in labels if label.unit and label.unit.kind == quantity.kind]
-    if quantity.lettered:
-        # Among drawing letters, `M` is no metre.
-        letter = next((label for label in labels if label.symbol), None)
-        units = [
-            a.unit
-            for a in labels
-            if a.unit and a.unit in units and not (a is letter and a.symbol == a.text)
-        ]
-    wrong = [
-        a
-        for a in labels
-        if a.unit
-        and a.unit.kind != quantity.kind
-        and len(a.unit.printed) > 1
-        and not (quantity.lettered and a.symbol == a.text)
-    ]
-    if wrong and not wrong[-1].given and not units and quantity.kind not in ("text", "number"):
-        return unknown_label(wrong[-1].text, f"has a unit that does not suit {quantity.name}")
-    if not units and context.unit and context.unit.kind == quantity.kind:
-        units = [context.unit]
-
-    if (
-        units
-        and any(label.symbol in ("GD", "GD2") for label in labels)
-        and quantity.kind == "inertia"
-    ):
-        # GD² goes by the diameter, and the moment of inertia by the radius.
-        units = [replace(units[-1], scale=units[-1].scale / 4)]
-
+    units = _units(labels, quantity, context)
     symbols = [a for a in labels if a.symbol and not (a.unit in units and a.symbol == a.text)]
-    forms = next((label.forms for label in reversed(labels) if label.forms), ())
-    if symbols and not quantity.lettered:
-        forms = tuple(f for f in context.forms if f.split("-")[0] == symbols[-1].symbol) or forms
-    keeps_symbol = (
-        quantity.lettered or quantity.table == "dimensions" or any(a.named for a in symbols)
-    )
-    if quantity.lettered and not part and len(symbols) > 1 and symbols[-2].is_letter:
-        # Letters over letters name a group of columns.
-        part = symbols[-2].symbol
-    conditions = [condition for label in labels for condition in label.conditions]
+    keeps_symbol = quantity.lettered or quantity.table == "dimensions"
+    keeps_symbol |= any(label.named for label in symbols)
+    stated = [context.condition, *(each for label in labels for each in label.conditions)]
+    kept = _unexplained(lane, labels)
+    evidence = [lane.verdict.evidence, KEPT if kept and not any(stated) else ""]
     return Meaning(
         quantity=quantity,
-        unit=units[-1] if units else None,
-        part=part,
+        unit=_as_inertia(units[-1], labels) if units else None,
+        part=None if quantity.table in _WHOLE_REDUCER else part or _group(symbols, quantity),
         symbol=symbols[-1].symbol if symbols and keeps_symbol else None,
         fit=next((label.fit for label in labels if label.fit), None),
-        conditions=tuple(dict.fromkeys([*filter(None, [context.condition]), *conditions])),
-        bound=bound
-        or (
-            None if any(label.quantity for label in labels) or quantity.lettered else context.bound
-        ),
-        forms=forms,
+        conditions=tuple(dict.fromkeys(filter(None, [*stated, kept]))),
+        bound=_bound(labels, quantity, context),
+        forms=_forms(labels, symbols, quantity, context),
         second_unit=next((a.second_unit for a in reversed(labels) if a.unit in units[-1:]), None),
+        evidence="; ".join(filter(None, evidence)) or None,
     )
 
 
-def _doubt(name: str, labels: list[Label], context: Context) -> Unclear | None:
-    """Why a rating or a mass may not be the reducer's own."""
-    quantities = lexicon.quantities()
-    if quantities[name].table not in ("ratings", "reducers") and name != "mass_kg":
-        return None
-    for label in labels:
-        if label.keys == ("motor_kw",) and not label.unit:
-            return unknown_label(label.text, "shows that the figures under it are a motor's")
-    other = quantities.get(context.other_quantity or "")
-    is_other = other and other.kind == "torque" and other.table not in ("ratings", "reducers")
-    caption = context.doubt or (is_other and _is_plain_torque(labels) and context.caption)
-    if not caption:
-        return None
-    cause = (
-        f"By its caption “{caption}”, the table may not hold a reducer's own figures as printed."
-    )
-    fix = f"{rule_to_ignore('caption', caption)} (with no ignore, it is read)"
-    return Unclear(labels[0].text if labels else caption, cause, fix)
+def _by_keys(reading: str, context: Context, keys: Set[str]) -> str:
+    """A rating is a single one, one at a speed, or what a named motor delivers."""
+    if reading != RATING:
+        return reading
+    if "motor_kw" in context.given or ("motor_kw" in keys and "input_rpm" not in keys):
+        return "geared_torque_nm"
+    return "rated_torque_nm" if keys.isdisjoint(("input_rpm", OUTPUT_SPEED)) else RATING
 
 
-def _is_plain_torque(labels: list[Label]) -> bool:
-    """Whether they say "torque" and no more: neither "output" nor a symbol."""
-    named = [label for label in labels if label.quantity]
-    return bool(named) and all(
-        a.quantity == "output_torque_nm" and not (a.formula or _SAYS_MORE.search(a.text))
-        for a in named
-    )
-
-
-def _quantity(labels: list[Label], context: Context) -> str | None:
-    """The innermost quantity in words; else one by symbol, by caption or by drawing letter."""
-    named = [label for label in labels if label.quantity]
-    in_words = [
-        label for label in named if not label.formula or label.formula.name != label.quantity
+def _units(labels: list[Label], quantity: lexicon.Quantity, context: Context) -> list[Unit]:
+    # Among drawing letters, `M` is no metre.
+    letter = next((a for a in labels if a.symbol), None) if quantity.lettered else None
+    units = [
+        a.unit
+        for a in labels
+        if a.unit and a.unit.kind == quantity.kind and not (a is letter and a.symbol == a.text)
     ]
-    caption = lexicon.quantities().get(context.quantity or "")
-    if named:
-        specific = [label for label in in_words if label.quantity != "output_torque_nm"]
-        name = (specific or named)[-1].quantity
-        if lexicon.quantities()[named[-1].quantity or ""].refines == name:
-            return named[-1].quantity
-        is_narrower = caption and caption.kind == "torque" and _is_plain_torque(named)
-        return caption.name if caption and (is_narrower or caption.refines == name) else name
-    if any(label.is_letter for label in labels):
-        kinds = [a.unit.kind for a in labels if a.unit and len(a.text) > 1]
-        units = [*(a.unit for a in labels if a.symbol != a.text), context.other_unit]
-        stated = {unit.kind for unit in units if unit}
-        is_mass = any(label.symbol == "m" for label in labels)
-        by_unit = _BY_UNIT.get(kinds[-1]) if kinds and (len(labels) > 1 or is_mass) else None
-        if caption and caption.lettered:
-            return caption.name
-        # A letter with a unit of torque or speed is no dimension, but a symbol that is not known.
-        return by_unit or ("dimension_mm" if stated <= {"length", "angle"} else None)
-    return caption.name if caption and not caption.lettered else None
+    return units or [unit for unit in [context.unit] if unit and unit.kind == quantity.kind]
+
+
+def _as_inertia(unit: Unit, labels: list[Label]) -> Unit:
+    """GD² goes by the diameter, and the moment of inertia by the radius."""
+    is_gd2 = unit.kind == "inertia" and any(label.symbol in ("GD", "GD2") for label in labels)
+    return replace(unit, scale=unit.scale / 4) if is_gd2 and "f" not in unit.printed else unit
+
+
+def _group(symbols: list[Label], quantity: lexicon.Quantity) -> str | None:
+    """Letters over letters name a group of columns."""
+    is_group = quantity.lettered and len(symbols) > 1 and symbols[-2].is_letter
+    return symbols[-2].symbol if is_group else None
+
+
+def _unexplained(lane: Lane, labels: list[Label]) -> str:
+    """A word that is not understood is never dropped: beside a known term it is a condition."""
+    is_by_symbol = all(label.formula and label.stray for label in labels if label.quantity)
+    if not lane.verdict.evidence or (is_by_symbol and any(label.formula for label in labels)):
+        return ""
+    name, unexplained = wording(lane)
+    return unexplained if name else ""
+
+
+def _bound(labels: list[Label], quantity: lexicon.Quantity, context: Context) -> str | None:
+    bound = next((label.bound for label in reversed(labels) if label.bound), None)
+    if quantity.kind in ("torque", "speed") and quantity.table in ("ratings", "reducers"):
+        return None
+    is_captioned = not (quantity.lettered or any(label.quantity for label in labels))
+    return bound or (context.bound if is_captioned else None)
+
+
+def _forms(
+    labels: list[Label], symbols: list[Label], quantity: lexicon.Quantity, context: Context
+) -> tuple[str, ...]:
+    forms = next((label.forms for label in reversed(labels) if label.forms), ())
+    if symbols and not quantity.lettered:
+        return tuple(f for f in context.forms if f.split("-")[0] == symbols[-1].symbol) or forms
+    return forms

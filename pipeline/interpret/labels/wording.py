@@ -1,19 +1,21 @@
-"""A label's plain text to its meaning."""
+"""What the words, the symbol and the unit of one label say."""
 
 import re
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.qualifiers import narrowed
+from pipeline.interpret.labels.lexicon import Term
+from pipeline.interpret.labels.phrases import Found, Phrases
+from pipeline.interpret.labels.qualifiers import FOREIGN, by_unit, narrowed
 from pipeline.interpret.labels.stated_keys import (
+    spelled_out,
     take_stated_keys,
     take_two_units,
     with_bracketed_unit,
 )
-from pipeline.interpret.profile import split_meaning
-from pipeline.interpret.text.normalise import CJK, fold, is_cjk, lower, plain, squeeze
-from pipeline.interpret.text.units import Unit, parse_unit
+from pipeline.interpret.text.normalise import CJK, is_cjk, lower, squeeze
+from pipeline.interpret.text.units import Unit, misspelt_unit, parse_unit
 
 _GAP = "\x00"
 _LETTERS = (
@@ -23,24 +25,26 @@ _LETTER = re.compile(
     rf"(?P<fitted>φ?[A-Za-z]\d?)\s?(?P<fit>(?:Js|[hHmkP])[5-9])|(?P<symbol>{_LETTERS})"
     r"|(?P<pair>[A-Z]{1,2}\s?[×·]\s?[A-Z(][A-Z+ ·)]*)"
 )
-_GIVEN = re.compile(r"(?<![\w.^-])(\d[\d.,]*)\s?([A-Za-z][A-Za-z/.]*(?:\^?-1)?|1/min)?(?![\w^])")
+_GIVEN = re.compile(
+    r"(?<![\w.^-])(\d[\d.,']*)\s?([^\W\d](?:[^\W\d]|[/.])*(?:\^?-1)?|1/min)?(?![\w^])"
+)
 _UNIT_KEYS = {
     "speed": "input_rpm",
     "power": "motor_kw",
     "frequency": "frequency_hz",
     "voltage": "V",
 }
-_ROLES = ("key", "quantity", "part", "condition", "bound")
 _NUMBERED = ("size", "ratio", "input_rpm", "output_rpm")
-_BY_UNIT = {"power": "input_power_kw"}
 _TORQUES = ("rated_torque_nm", "peak_torque_nm", "emergency_torque_nm")
+_LOOSE_KEYS = ("model", "motor_kw", "item", "aside", "form", "series")
 _IN_UNITS = re.compile(
-    r"arc\W*min|[a-z1]*/min|min\^?-1|回?转/分"
+    r"arc\W*min|[a-z1]*/min|min\^?-1|回?转/分|\bd/d\b|\br\.p\.m"
     r"|(?<![a-z])(?:(?:lb|oz)f?s?\W{1,2}ins?|in\W{1,2}(?:lb|oz)f?s?)(?![a-z])"
 )
 _BREAK = re.compile(rf"[{_GAP}()\[\]\\:=@]|(?<=[{CJK}])(?=[!-.0-~])|(?<=[!-.0-~])(?=[{CJK}])")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
-_LIMIT_SYMBOL = re.compile(r"(?i)\b[a-z][12a]? ?(?:max|limit)\w*", re.ASCII)
+_LIMIT_SYMBOL = re.compile(r"(?i)\b[a-z][12a]? ?(?:max|limit)\w*(?: [A-Z]\b)?", re.ASCII)
+_PUNCTUATION = " *∗,.;/·・_#-'&、"
 _MAX_LENGTH = 400
 
 NO_UNIT = re.compile(r"[(\[]?-{1,3}[)\]]?")
@@ -49,18 +53,22 @@ NO_UNIT = re.compile(r"[(\[]?-{1,3}[)\]]?")
 
 @dataclass(frozen=True, slots=True)
 class Label:
-    """What a label says. `unknown` is the part of it that nothing explains.
+    """What a label says. Nothing in it is dropped: `unknown` is what nothing explains.
 
+    `stray` is the part of that which is in no language's file, and `loose` are the known qualifiers
+    that found no term to suit. `qualifiers` are all that it holds, also within a term.
+    `rival` is a second quantity that it names. If that is in another script, it `contradicts`.
     `given` holds keys whose value the label states itself, as in `50Hz` or `n1 = 1450 rpm`.
     `formula` is what the label means if it is read as a formula symbol rather than as a letter.
     `second_unit` is that of a second figure in each cell, as under `Nm (lb-in)`.
-    `named` says that the profile gave the symbol its quantity, so that the symbol is kept.
+    `answered` says that the profile gave the meaning; `named`, to a symbol, which is then kept.
     `composed` says that its quantity comes from a term and the words that narrow it.
     """
 
     text: str
     keys: tuple[str, ...] = ()
     quantity: str | None = None
+    rival: str | None = None
     contradicts: str | None = None
     part: str | None = None
     conditions: tuple[str, ...] = ()
@@ -69,13 +77,19 @@ class Label:
     second_unit: Unit | None = None
     symbol: str | None = None
     fit: str | None = None
-    formula: lexicon.Term | None = None
+    formula: Term | None = None
     given: dict[str, str] = field(default_factory=dict)
     forms: tuple[str, ...] = ()
+    qualifiers: frozenset[str] = frozenset()
+    loose: frozenset[str] = frozenset()
+    answered: bool = False
     named: bool = False
     composed: bool = False
+    is_misspelt: bool = False
+    is_unrelated: bool = False
     ignored: bool = False
     unknown: str = ""
+    stray: str = ""
 
     @property
     def is_letter(self) -> bool:
@@ -88,28 +102,50 @@ class Label:
         return bool(self.quantity or self.part or self.conditions or self.forms or self.given)
 
 
+@cache
+def _terms() -> Phrases[Term]:
+    def role(name: str) -> str:
+        if name in lexicon.quantities():
+            return "quantity"
+        return "key" if name in lexicon.all_keys() else name
+
+    entries = [
+        (t, Term(role(n), n)) for n, each in lexicon.spellings("terms").items() for t in each
+    ]
+    for table in ("conditions", "parts", "bounds", "qualifiers"):
+        names = lexicon.spellings(table).items()
+        entries += [(text, Term(table[:-1], name)) for name, each in names for text in each]
+    fillers = [(text, Term("filler", "")) for text in lexicon.spellings("lists")["filler"]]
+    return Phrases([*entries, *fillers])
+
+
+@cache
+def _qualifiers() -> Phrases[str]:
+    tables = (lexicon.spellings(table).items() for table in ("qualifiers", "bounds"))
+    return Phrases((text, name) for names in tables for name, each in names for text in each)
+
+
 @lru_cache(maxsize=16384)
 def parse_label(text: str) -> Label:
-    """Resolve a label through the vocabulary.
-
-    Of a label in two languages one may be unknown, as long as the other is wholly understood.
-    """
+    """Read a label through the vocabulary."""
     if len(text) > _MAX_LENGTH:
-        return Label(text, unknown=text)
-    if unit := parse_unit(text.strip("()[] ")):
+        return Label(text, unknown=text, stray=text)
+    bare = text.strip("()[] ")
+    if unit := parse_unit(bare) or misspelt_unit(bare):
         letter = text if _LETTER.fullmatch(text) else None
         return Label(text, unit=unit, symbol=letter, formula=lexicon.symbol(text))
-    rest, given = take_stated_keys(with_bracketed_unit(text))
+    rest, given = take_stated_keys(with_bracketed_unit(spelled_out(text)))
     rest, units = take_two_units(rest)
+    unit = units[0] if units else None
     limit = re.search(r"\([^()]*[≤≥<>][^()]*\)", rest)
-    if limit and (label := _in_words(rest.replace(limit[0], " "))).quantity:
+    if limit and (label := _in_words(rest.replace(limit[0], " "), unit)).quantity:
         label = replace(label, conditions=(*label.conditions, limit[0][1:-1]))
     elif re.search(r"[≤≥<>]", text) and re.search(r"[A-Za-z]", text):
         return Label(text, conditions=(text,))
     else:
-        label = _in_words(rest)
-    if label.unknown and (bare := _without_remarks(rest)) != rest:
-        label = _in_words(bare)
+        label = _in_words(rest, unit)
+    if label.unknown and (shorter := _without_remarks(rest)) != rest:
+        label = _in_words(shorter, unit)
     if units:
         label = replace(label, unit=units[0], second_unit=units[1])
     keys = tuple(key for key in label.keys if key not in given)
@@ -118,124 +154,238 @@ def parse_label(text: str) -> Label:
 
 def _without_remarks(text: str) -> str:
     """The text less a row's number and the remarks that change nothing."""
-    return lexicon.remark_pattern().sub(" ", re.sub(r"^\d\d? (?=[A-Z][a-z]{2})", "", text))
+    unnumbered = re.sub(r"^\d\d?(?:\.\d\d?)? ?(?=[A-Z][a-z]{2}|[A-Z][a-z] )", "", text)
+    return lexicon.remark_pattern().sub(" ", unnumbered)
 
 
-def _in_words(text: str) -> Label:
-    found, rest = _words(squeeze(re.sub(r"^\d\d?\. |\(\d\)", "", text)))
-    # The language that names the quantity is the one that qualifies it.
-    first = next((cjk for term, cjk in found if term.role == "quantity"), None)
-    own = [term for term, cjk in found if first in (None, cjk)]
-    names = {role: [term.name for term in own if term.role == role] for role in _ROLES}
-    label = _leftovers(
-        Label(
-            text,
-            keys=tuple(dict.fromkeys(names["key"])),
-            quantity=next(iter(names["quantity"]), None),
-            part=next(iter(names["part"]), None),
-            conditions=tuple(dict.fromkeys(names["condition"])),
-            bound=next(iter(names["bound"]), None),
-        ),
-        rest,
-    )
+def _in_words(text: str, unit: Unit | None) -> Label:
+    text = squeeze(re.sub(r"^\d\d?\. |\(\d\)", "", text))
+    masked = _masked(text)
+    found = [each for each in _terms().find(masked) if not _is_letter(text, each)]
+    rest = text
+    for each in reversed(found):
+        rest = rest[: each.start] + _GAP + rest[each.end :]
+    label = _leftovers(_from_terms(Label(text, unit=unit), found, masked), rest)
     if label.unit is None and (ending := re.search(r"(?i)(?:put|worm)[ _](rpm|hp|kw)\W*$", text)):
         label = replace(label, unit=parse_unit(ending[1]))
-    meant = [(term, cjk) for term, cjk in found if term.role != "filler"]
-    stated = [(term, cjk) for term, cjk in meant if term.role == "quantity"]
-    if stated and label.keys == ("motor_kw",) and meant[0][0].name == "motor_kw":
-        # "Motor weight" is not the reducer's.
-        is_motors = lexicon.quantities()[stated[0][0].name].table == "motors"
-        label = label if is_motors else replace(label, unknown=text, quantity=None, keys=())
-    elif stated:
-        rivals = [t.name for t, cjk in stated if cjk != stated[0][1] and t != stated[0][0]]
-        label = replace(label, keys=(), contradicts=next(iter(rivals), None))
-    if found and not meant and label.is_letter and not (label.formula or label.unit):
-        # A letter on a drawing stands alone: "Md zul." is a symbol that is not known.
-        label = replace(label, symbol=None, unknown=text)
-    elif meant and label.quantity != "dimension_mm" and _is_short_word(label):
-        # Beside a term, three letters are a word or a unit that is not known: "Speed out".
-        label = replace(label, symbol=None, unknown=f"{label.unknown} {label.symbol}".strip())
-    if label.unknown and _understood(label, meant):
-        label = replace(label, unknown="")
-    return _narrowed(_qualified(label))
+    for rule in _RULES:
+        label = rule(label, found)
+    unused = [text[each.start : each.end] for each in found if _is_unused(label, each, masked)]
+    return replace(label, unknown=" ".join([*unused, label.stray]).strip())
 
 
-def _is_short_word(label: Label) -> bool:
-    return not label.formula and re.fullmatch("[A-Za-z][a-z]{2}", label.symbol or "") is not None
-
-
-def _qualified(label: Label) -> Label:
-    """Words that mean nothing alone may narrow the term beside them: "Momentary max. torque"."""
-    by_unit = _BY_UNIT.get(label.unit.kind) if label.unit and label.unknown else None
-    name = label.quantity or next(iter(label.keys), None) or by_unit
-    is_max = label.bound == "max"
-    is_open = label.unknown or (is_max and name in ("output_torque_nm", "output_rpm", *_TORQUES))
-    if name is None or not is_open or len(label.keys) > 1 or label.bound == "min":
-        return label
-    meant = narrowed(name, label.unknown, is_max)
-    if meant is None:
-        return label
-    if meant in lexicon.all_keys():
-        return replace(label, keys=(meant,), unknown="", bound=None)
-    return replace(label, quantity=meant, keys=(), unknown="", bound=None, composed=True)
-
-
-def _narrowed(label: Label) -> Label:
-    """A symbol or a "max" narrows a general word: "Output torque T2B", "Max. motor speed"."""
-    by_symbol = label.formula.name if label.formula and label.formula.role == "quantity" else None
-    if label.keys == ("input_rpm",) and (label.bound == "max" or by_symbol == "max_input_rpm"):
-        return replace(label, keys=(), quantity="max_input_rpm", bound=None)
-    if label.keys and label.bound:
-        return replace(label, unknown=label.text)
-    if by_symbol in _TORQUES and label.quantity == "output_torque_nm":
-        return replace(label, quantity=by_symbol, bound=None)
-    if by_symbol in _TORQUES and label.quantity in _TORQUES and by_symbol != label.quantity:
-        return replace(label, unknown=label.text)
-    return label
-
-
-def _understood(label: Label, meant: list[tuple[lexicon.Term, bool]]) -> bool:
-    if label.quantity and lexicon.quantities()[label.quantity].kind == "text":
-        return True
-    scripts = {cjk for _, cjk in meant}
-    latin_left = re.search("[A-Za-z]", label.unknown) is not None
-    latin_words = len(re.findall("[A-Za-z]{3,}", label.text))
-    return (True in scripts and not is_cjk(label.unknown) and latin_words > 1) or (
-        False in scripts and not latin_left and is_cjk(label.unknown)
-    )
-
-
-def _words(text: str) -> tuple[list[tuple[lexicon.Term, bool]], str]:
-    """The terms in a text, each with whether it is Japanese or Chinese, and the text less them."""
-    small = lower(text)
-    # A unit or a symbol is no word, though `min`, `max` and `in` can be part of one.
-    spans = [m.span() for m in _IN_UNITS.finditer(small)]
+def _masked(text: str) -> str:
+    """A unit or a symbol is no word, though `min`, `max` and `in` can be part of one."""
+    spans = [m.span() for m in _IN_UNITS.finditer(lower(text))]
     spans += [m.span() for m in _BRACKETED.finditer(text) if parse_unit(m[1])]
     spans += [
         m.span() for m in _LIMIT_SYMBOL.finditer(text) if lexicon.symbol(m[0].replace(" ", ""))
     ]
     for start, end in spans:
-        small = small[:start] + "#" * (end - start) + small[end:]
-    found, rest, position = [], "", 0
-    for match in lexicon.term_pattern().finditer(small):
-        found.append((lexicon.terms()[match[1]], is_cjk(match[1])))
-        rest += text[position : match.start()] + _GAP
-        position = match.end()
-    return found, rest + text[position:]
+        text = text[:start] + "#" * (end - start) + text[end:]
+    return text
+
+
+def _is_letter(text: str, found: Found[Term]) -> bool:
+    """Whether a short word is rather a letter on a drawing, a unit, or the start of a symbol."""
+    word = text[found.start : found.end]
+    if len(word) > 3 or not word.isascii():
+        return False
+    if found.meaning.role in ("quantity", "key", "unrelated", "bound", "condition"):
+        return False
+    has_words = re.search(rf"[^\W\d{CJK}]{{4}}", text) is not None
+    is_symbol = text[found.end : found.end + 1].isdigit() or (word.isupper() and not text.isupper())
+    if found.meaning.name not in ("plain", ""):
+        return word == text and word.isupper()
+    return (not has_words or is_symbol) and word != "in"
+
+
+def _qualifiers_in(text: str) -> frozenset[str]:
+    return frozenset(each.meaning for each in _qualifiers().find(text))
+
+
+def _from_terms(label: Label, found: list[Found[Term]], masked: str) -> Label:
+    """The first quantity holds, with the words of its own script."""
+
+    def script(each: Found[Term]) -> bool:
+        return is_cjk(masked[each.start : each.end])
+
+    stated = [each for each in found if each.meaning.role == "quantity"]
+    own = [each for each in found if not stated or script(each) == script(stated[0])]
+
+    def names(role: str) -> list[str]:
+        return list(dict.fromkeys(e.meaning.name for e in own if e.meaning.role == role))
+
+    others = [e.meaning.name for e in stated if e not in own and e.meaning != stated[0].meaning]
+    keys = names("key")
+    if stated and stated[0].meaning.name in ("output_torque_nm", *_TORQUES):
+        # No translation may lose the word that says which torque it is.
+        is_bare = stated[0].meaning.name == "output_torque_nm" and not names("qualifier")
+        said = (e for e in found if e.meaning.role == "qualifier" and e not in own)
+        own += [e for e in said if e.meaning.name == FOREIGN or (is_bare and not others)]
+    # Beside another term, "gearbox", "motor" and "rating" only qualify it.
+    has_term = bool(stated) or not set(keys) <= set(_LOOSE_KEYS)
+    has_term |= len(keys) > 1 and "series" in keys
+    loose = set(names("qualifier"))
+    for each in own if has_term else ():
+        is_loose = each.meaning.role == "key" and each.meaning.name in _LOOSE_KEYS
+        if is_loose and (meant := _whole_qualifier(masked[each.start : each.end])):
+            loose.add(meant)
+            keys = [key for key in keys if key != each.meaning.name]
+    return replace(
+        label,
+        keys=() if stated else tuple(keys),
+        quantity=next(iter(names("quantity")), None),
+        rival=next(iter(names("quantity")[1:]), None),
+        contradicts=next(iter(others), None),
+        part=next(iter(names("part")), None),
+        conditions=tuple(names("condition")),
+        bound=next(iter(names("bound")), None),
+        qualifiers=_qualifiers_in(masked),
+        loose=frozenset(loose),
+        is_misspelt=any(each.is_misspelt for each in own),
+        # A ratio of inertias is no inertia.
+        is_unrelated=bool(
+            names("unrelated")
+            or (
+                stated
+                and own[-1].meaning.name == "ratio"
+                and stated[0].end + 1 >= own[-1].start
+                and stated[0].meaning.name != "actual_ratio"
+            )
+        ),
+    )
+
+
+def _whole_qualifier(text: str) -> str | None:
+    return next((e.meaning for e in _qualifiers().find(text) if e.end - e.start == len(text)), None)
+
+
+def _is_unused(label: Label, found: Found[Term], masked: str) -> bool:
+    role = found.meaning.role
+    if role == "key" and found.meaning.name not in label.keys:
+        return _whole_qualifier(masked[found.start : found.end]) in label.loose
+    return role == "unrelated" or (role == "qualifier" and found.meaning.name in label.loose)
+
+
+def _unknown_symbol(label: Label, found: list[Found[Term]]) -> Label:
+    """A letter on a drawing stands alone. Beside a term, three letters are an unknown word."""
+    meant = [each for each in found if each.meaning.name not in ("", "plain", "allowed")]
+    if found and not meant and label.symbol and not (label.formula or label.unit or label.stray):
+        return replace(label, symbol=None, stray=label.text)
+    is_word = not label.formula and re.fullmatch("[A-Za-z][a-z]{2}", label.symbol or "")
+    if meant and is_word and label.quantity != "dimension_mm":
+        return replace(label, symbol=None, stray=f"{label.stray} {label.symbol}".strip())
+    return label
+
+
+def _translation(label: Label, found: list[Found[Term]]) -> Label:
+    """Words in a second script may be unknown, if those in the first say all that is needed.
+
+    A bare "torque" does not: the other language may say which.
+    """
+    if label.quantity and lexicon.quantities()[label.quantity].kind == "text":
+        return replace(label, stray="", loose=frozenset(), is_unrelated=False)
+    terms = [each for each in found if each.meaning.role not in ("filler", "qualifier")]
+    scripts = {_script(label.text[each.start : each.end]) for each in terms}
+    stray = {_script(word) for word in re.findall(r"[^\W\d]", label.stray)}
+    is_bare = label.quantity == "output_torque_nm" and label.qualifiers <= {"plain", "allowed"}
+    has_words = "Latin" not in stray or len(re.findall(r"\b[A-Za-z]{3,}\b", label.text, re.A)) > 1
+    if not (stray and scripts - stray and has_words) or is_bare:
+        return label
+    return replace(label, stray="", loose=label.loose if label.quantity else frozenset())
+
+
+def _script(text: str) -> str:
+    if is_cjk(text):
+        return "CJK"
+    return "Latin" if re.search("[A-Za-zÀ-ɏ]", text) else "other"
+
+
+def _narrowed_by_words(label: Label, found: list[Found[Term]]) -> Label:
+    """Qualifiers narrow the term beside them, or the unit's: "Momentary max. torque"."""
+    words = label.loose | _shaft_or_bound(label)
+    general = None if label.formula else by_unit(label.unit, words)
+    name = label.quantity or (label.keys[0] if len(label.keys) == 1 else None) or general
+    if name is None:
+        return replace(label, loose=narrowed("", label.loose)[1])
+    is_limit = name in ("output_torque_nm", "output_rpm", "input_rpm", *_TORQUES)
+    if not (label.loose - {"plain", "allowed"} or is_limit or name == general):
+        return replace(label, loose=frozenset())
+    meant, left = narrowed(name, words)
+    if meant == "force":
+        return label
+    if name == general and label.symbol and label.symbol != label.text:
+        label = replace(label, symbol=None, stray=f"{label.stray} {label.symbol}".strip())
+    label = replace(label, loose=left & label.loose, composed=meant != label.quantity)
+    if "max" not in left and label.bound == "max":
+        label = replace(label, bound=None)
+    if meant in lexicon.all_keys():
+        return replace(label, keys=(meant,), quantity=None, composed=False)
+    return replace(label, quantity=meant, keys=())
+
+
+def _shaft_or_bound(label: Label) -> frozenset[str]:
+    """A speed or a torque at a shaft is that side's, and "continuous" is then no condition."""
+    kinds = {lexicon.entry(name).kind for name in (label.quantity, *label.keys) if name}
+    sides = {"input shaft": "input", "output shaft": "output"}
+    side = sides.get(label.part or "") if kinds & {"speed", "power"} else None
+    return frozenset(filter(None, [side, "max" if label.bound == "max" else None]))
+
+
+def _one_quantity(label: Label, found: list[Found[Term]]) -> Label:
+    """Two terms agree if one narrows to the other, as in "Torque / Nenndrehmoment"."""
+    if not (label.quantity and label.rival):
+        return label
+    first, second = (narrowed(n, label.qualifiers)[0] for n in (label.quantity, label.rival))
+    if first != second:
+        return label
+    is_general = label.quantity == "output_torque_nm"
+    return replace(label, quantity=label.rival if is_general else label.quantity, rival=None)
+
+
+def _narrowed_by_symbol(label: Label, found: list[Found[Term]]) -> Label:
+    """A symbol narrows a general word: "Output torque T2B"."""
+    by_symbol = label.formula.name if label.formula and label.formula.role == "quantity" else None
+    if label.keys == ("input_rpm",) and by_symbol == "max_input_rpm":
+        return replace(label, keys=(), quantity="max_input_rpm", bound=None)
+    if label.keys and label.bound:
+        return replace(label, stray=label.text)
+    if by_symbol in _TORQUES and label.quantity == "output_torque_nm":
+        return replace(label, quantity=by_symbol, bound=None)
+    if by_symbol in _TORQUES and label.quantity in _TORQUES and by_symbol != label.quantity:
+        return replace(label, rival=by_symbol)
+    return label
+
+
+def _whose(label: Label, found: list[Found[Term]]) -> Label:
+    """A motor's weight or frame, and a stall torque, are no figures of the reducer."""
+    quantity = lexicon.quantities().get(label.quantity or "")
+    if quantity and quantity.table == "motors":
+        return replace(label, loose=label.loose - {"motor"})
+    is_foreign = FOREIGN in label.loose or (
+        "motor" in label.loose and bool(quantity or label.keys) and not label.stray
+    )
+    is_foreign |= "no_load" in label.loose
+    if "motor" in label.loose and label.keys == ("model",):
+        return replace(label, keys=("motor_model",), loose=label.loose - {"motor"})
+    return replace(label, is_unrelated=True) if is_foreign else label
+
+
+_RULES = (
+    *(_unknown_symbol, _one_quantity, _narrowed_by_words, _translation),
+    *(_narrowed_by_symbol, _whose),
+)
 
 
 def _leftovers(label: Label, rest: str) -> Label:
     """Find the unit, the symbol and any stated key among what the words left over."""
-    pieces = [rest] if _LETTER.fullmatch(rest) else _BREAK.split(rest)
+    is_letter = _LETTER.fullmatch(rest)
     unknown: list[str] = []
-    for piece in (p.strip(" *,./·・_#") for p in reversed(pieces)):
-        if piece and not (label.unit or _LETTER.fullmatch(rest)):
-            words = piece.split(" ")
-            for i in range(max(0, len(words) - 8), len(words)):
-                if unit := parse_unit(" ".join(words[i:])):
-                    if not (i and words[i - 1][-1].isdigit() and _GIVEN.fullmatch(words[i - 1])):
-                        label, piece = replace(label, unit=unit), " ".join(words[:i])
-                    break
+    for piece in reversed([rest] if is_letter else _BREAK.split(rest)):
+        piece = piece.strip() if parse_unit(piece.strip()) else piece.strip(_PUNCTUATION)
+        if piece and not is_letter:
+            label, piece = _take_unit(label, piece)
         piece = piece.strip(" ,/")
         if not piece or NO_UNIT.fullmatch(piece):
             continue
@@ -247,6 +397,20 @@ def _leftovers(label: Label, rest: str) -> Label:
         else:
             unknown.insert(0, piece)
     return _stated(label, unknown)
+
+
+def _take_unit(label: Label, piece: str) -> tuple[Label, str]:
+    """The last unit holds. A label in several languages may repeat it."""
+    words = piece.split(" ")
+    for i in range(max(0, len(words) - 8), len(words)):
+        if unit := parse_unit(" ".join(words[i:])):
+            is_figure = i and words[i - 1][-1].isdigit() and _GIVEN.fullmatch(words[i - 1])
+            is_again = label.unit and (unit.kind, unit.scale) == (label.unit.kind, label.unit.scale)
+            is_again = is_again and len(unit.printed) > 1 and label.keys != ("item",)
+            if not is_figure and (label.unit is None or is_again):
+                return replace(label, unit=label.unit or unit), " ".join(words[:i])
+            break
+    return label, piece
 
 
 def _stated(label: Label, pieces: list[str]) -> Label:
@@ -271,7 +435,7 @@ def _stated(label: Label, pieces: list[str]) -> Label:
             symbol=label.symbol if formula == label.formula else None,
             formula=formula,
         )
-    return replace(label, unknown=" ".join(unknown))
+    return replace(label, stray=" ".join(unknown))
 
 
 def by_formula(label: Label) -> Label:
@@ -282,69 +446,3 @@ def by_formula(label: Label) -> Label:
     if term.role == "key":
         return replace(label, keys=(term.name,), symbol=None)
     return replace(label, quantity=term.name)
-
-
-class Labeller:
-    """Resolves the labels of one table: through the profile first, then the vocabulary."""
-
-    def __init__(self, meanings: dict[str, str], forms: dict[str, str]) -> None:
-        self._meanings = {_exact(text): meaning for text, meaning in meanings.items()}
-        self._forms = forms
-        self._known: dict[str, Label] = {}
-
-    def __call__(self, text: str) -> Label:
-        if text not in self._known:
-            self._known[text] = self._resolve(text)
-        return self._known[text]
-
-    def _resolve(self, text: str) -> Label:
-        if meaning := self._meanings.get(_exact(text)):
-            return _from_profile(text, meaning)
-        label = parse_label(text)
-        if (
-            not label.quantity
-            and (label.unknown or not label.keys)
-            and (forms := find_forms(self._forms, [text]))
-        ):
-            return Label(text, forms=forms)
-        return label
-
-
-def _exact(text: str) -> str:
-    """Case tells drawing letters apart, and nothing else."""
-    text = plain(text)
-    return text if len(text) <= 2 else fold(text)
-
-
-def _from_profile(text: str, meaning: str) -> Label:
-    name, spelled = split_meaning(meaning)
-    own = parse_label(text)
-    unit = parse_unit(plain(spelled)) if spelled else None if own.symbol == text else own.unit
-    label = Label(text, unit=unit, given=own.given)
-    role, _, rest = name.partition(":")
-    if not name:
-        return replace(own, unit=unit, unknown="")
-    if name == "ignore":
-        return Label(text, ignored=True)
-    if role == "part":
-        return replace(label, part=rest.strip())
-    if role == "condition" and rest:
-        return replace(label, conditions=(rest.strip(),))
-    if name in lexicon.all_keys():
-        return replace(label, keys=(name,))
-    return replace(label, quantity=name, symbol=own.symbol, named=own.symbol == text)
-
-
-def find_forms(patterns: dict[str, str], texts: list[str]) -> tuple[str, ...]:
-    """The mounting forms in the texts, by the first of the profile's patterns that finds any."""
-    for pattern, template in patterns.items():
-        found = [expand(m, template) for text in texts for m in re.finditer(pattern, text)]
-        if found:
-            return tuple(dict.fromkeys(form for each in found for form in each.split("|") if form))
-    return ()
-
-
-def expand(match: re.Match[str], template: str) -> str:
-    """Fill `\\1`, `\\2` and so on in a profile's template; a group that took no part is empty."""
-    groups = match.groups("")
-    return re.sub(r"\\([1-9])", lambda m: "".join(groups[int(m[1]) - 1 : int(m[1])]), template)

@@ -50,8 +50,14 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
                 record.key_slots |= {key: label[1]} if label[1] else {}
             else:
                 _set_key(layout, record, col, *label)
+    speeds = [
+        c
+        for c in layout.stubs
+        if any("output_rpm" in h.label.keys for h in layout.paths.get(c, []))
+    ]
     for index, (record, row) in enumerate(zip(records, rows, strict=True)):
         record.values = {col: slot for col, slot in row.items() if col not in layout.stubs}
+        record.output_speed = next((row[col].number for col in speeds if col in row), None)
         if index in lost:
             why = "The label of this row is lost, and the other tables do not settle it."
             layout.log.withhold(record.values.values(), why)

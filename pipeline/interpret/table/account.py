@@ -31,6 +31,7 @@ class Work:
     context: Context
     log: Log
     layout: Layout | None = None
+    is_sheet: bool = False
     records: list[Record] = field(default_factory=list)
     facts: list[Fact] = field(default_factory=list)
     previous: "Work | None" = None
@@ -46,7 +47,10 @@ def _status(work: Work) -> tuple[str, str | None]:
         return "unmapped", " ".join(work.log.unknown)
     if work.facts or work.log.unassigned:
         return "mapped", None
-    return "ignored", "It holds no figures."
+    return (
+        "ignored",
+        "It holds no figures of a reducer." if work.log.unrelated else "It holds no figures.",
+    )
 
 
 def source_table(work: Work) -> SourceTable:
@@ -76,6 +80,8 @@ def source_cells(work: Work) -> list[SourceCell]:
             role = "ignored"
         elif (cell.line, cell.col) in used:
             role = "value"
+        elif cell in work.log.unrelated:
+            role = "ignored"
         else:
             role = "unassigned" if cell in work.log.unassigned else "label"
         left, top, right, bottom = cell.box or (None, None, None, None)

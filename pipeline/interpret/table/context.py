@@ -3,14 +3,18 @@
 import re
 from dataclasses import dataclass, field
 
-from pipeline.interpret.labels import lexicon
+from pipeline.interpret.labels import lexicon, phrases
+from pipeline.interpret.labels.labeller import expand, find_forms
 from pipeline.interpret.labels.stated_keys import take_stated_keys
-from pipeline.interpret.labels.wording import Label, by_formula, expand, find_forms, parse_label
+from pipeline.interpret.labels.wording import Label, by_formula, parse_label
 from pipeline.interpret.profile import Profile, Rule
+from pipeline.interpret.table.notes import Note
+from pipeline.interpret.table.titles import Product, is_entry, model_named, product_named
 from pipeline.interpret.text.model_codes import models_in
 from pipeline.interpret.text.normalise import is_cjk, plain
+from pipeline.interpret.text.ratios import figure_of, ratio_in
 from pipeline.interpret.text.units import Unit, parse_unit
-from pipeline.read.document import Line
+from pipeline.read.document import Line, Table
 
 # A sentence, a note, a list item, a line of a formula's legend, or a model code spelt out.
 _SENTENCE = re.compile(
@@ -26,9 +30,8 @@ _SERIES_HEADING = re.compile(
 _NO_RATING_SPEED = re.compile(r"(?i)max|average|mean|limit|up to|above|mittl|\bbis\b|最|平均|以下")
 _SERIES_LINE = re.compile(r"(?i)series|シリーズ|系列|r/min|rpm")
 _TYPE = re.compile(r"(?i:type?|bauart)|[A-Z]+\d+")
-_SCALED = re.compile(r"(?i)in thousands|multipl(?:y|ied) by|in tausend")
 _MOTOR_POWER = re.compile(r"(?i)(?<![\d.,~-])\d[\d.,]* ?(?:kW|hp)\b")
-_MAX_HEADING = 120
+_MAX_HEADING, _OPENING = 120, 60
 
 
 @dataclass
@@ -37,8 +40,10 @@ class Context:
 
     `section_lines` are those of them that also hold for the tables after it. `other_unit` and
     `other_quantity` are parts of a caption that is not understood; they only show what the values
-    are not. `doubt` is a caption by which its ratings are not a reducer's, or not as printed.
-    `borrowed` says which of "size", "quantity" and "unit" come from the table before.
+    are not. `doubt` is a caption by which its ratings may not be a reducer's.
+    `product` is what the last heading that named one is about; `borrowed` has "product" if that
+    stands before an earlier table. `across` is the key of unnamed figures over the columns.
+    `borrowed` also says which of "size", "quantity" and "unit" come from the table before.
     """
 
     caption: str | None = None
@@ -61,9 +66,23 @@ class Context:
     meanings: dict[str, str] = field(default_factory=dict)
     header_words: tuple[str, ...] = ()
     adjacent_forms: tuple[str, ...] = ()
+    product: Product | None = None
+    notes: list[Note] = field(default_factory=list)
+    across: str | None = None
+    models_near: list[str] = field(default_factory=list)
+    size_evidence: str | None = None
+    is_vouched_for: bool = False
+    opening: str = ""
+    own_caption: str | None = None
     borrowed: set[str] = field(default_factory=set)
     lines: set[int] = field(default_factory=set)
     section_lines: set[int] = field(default_factory=set)
+
+    @property
+    def rule(self) -> dict[str, str]:
+        """The patterns of a profile's rule for this table, and for those that look the same."""
+        caption = {"caption": f"^{re.escape(self.own_caption)}$"} if self.own_caption else {}
+        return caption | {"header": f"^{re.escape(self.opening)}"}
 
 
 def is_heading(text: str) -> bool:
@@ -80,22 +99,34 @@ class ContextReader:
         self._size: str | None = None
         self._motor_maker: str | None = None
         self._previous = Context()
-        self._page: int | None = None
+        self._product: Product | None = None
+        self._table: Table | None = None
+        self._was_sheet = False
 
     def read(
-        self, above: list[Line], header: str, header_words: tuple[str, ...], page: int | None
+        self,
+        table: Table,
+        above: list[Line],
+        header: str,
+        header_words: tuple[str, ...],
+        is_sheet: bool,
     ) -> Context:
         """The context of the next table; `header` is the text of its first rows."""
-        if page != self._page and not self._profile.series:
-            # A code that only looks like a model is not trusted beyond its page.
-            same_table = header_words == self._previous.header_words
-            self._size, self._page = self._size if same_table else None, page
+        self._move_on(
+            table, header_words == self._previous.header_words or (is_sheet and self._was_sheet)
+        )
+        self._was_sheet = is_sheet
         plains = (Line(line.number, plain(line.text[: 4 * _MAX_HEADING])) for line in above)
-        headings = [line for line in plains if is_heading(line.text)]
+        titled = {plain(line.text) for line in above if line.text.startswith("#")}
+        titled = set() if self._profile.series else titled
+        headings = [line for line in plains if is_heading(line.text) or line.text in titled]
         context = Context(meanings=dict(self._profile.labels), header_words=header_words)
+        context.opening = " | ".join(header.split(" | ")[: max(len(header_words), 1)])[:_OPENING]
         of_motors = any("motor_model" in parse_label(word).keys for word in header_words)
         marked = {line.number for line in above if line.number and line.text.startswith("#")}
         self._follow(headings, marked, context, of_motors and not self._profile.series)
+        if not self._profile.series:
+            self._follow_titles(headings, titled, context, of_motors)
         self._read_topic(headings, context)
         self._read_forms(headings, context)
         _read_doubts(headings, context)
@@ -104,7 +135,7 @@ class ContextReader:
         said = [line for line in headings if line.number in context.lines and not _is_unit(line)]
         captions = said or [line for line in headings if not _is_unit(line)]
         if captions:
-            context.caption = captions[-1].text
+            context.caption = context.own_caption = captions[-1].text
             context.lines.add(captions[-1].number)
         if ending := re.search(r"[/(\[] ?([^/()\[\]]{2,12})[)\]]?$", context.caption or ""):
             context.other_unit = parse_unit(ending[1])
@@ -115,7 +146,7 @@ class ContextReader:
             if context.motor_series or lexicon.named_in("motor_makers", line.text):
                 context.lines.add(line.number)
                 break
-        if any(lexicon.is_one_of("contents", line.text) for line in headings[-1:]):
+        if any(phrases.is_one_of("contents", line.text) for line in headings[-1:]):
             context.ignore = context.ignore or "Table of contents."
         self._inherit(context, bool(captions))
         if context.ignore:
@@ -128,6 +159,38 @@ class ContextReader:
     def resume(self, context: Context) -> None:
         """Go on from an earlier context, as the last table read was only more of its table."""
         self._previous = context
+
+    def _move_on(self, table: Table, runs_on: bool) -> None:
+        """A code that only looks like a model is not trusted beyond its page, sheet or file."""
+        last, self._table = self._table, table
+        if last is None or self._profile.series:
+            return
+        is_elsewhere = (last.file, last.sheet) != (table.file, table.sheet)
+        if (is_elsewhere or last.page != table.page) and not runs_on:
+            self._size = None
+        if is_elsewhere:
+            self._product = None
+            self._size = None if table.above or table.sheet else self._size
+
+    def _follow_titles(
+        self, headings: list[Line], titled: set[str], context: Context, of_motors: bool
+    ) -> None:
+        """With no profile: take up the product and the model that the headings name."""
+        named = None if of_motors else model_named(headings, titled)
+        for line in headings:
+            if (product := product_named(line.text)) or (named and line is named.line):
+                self._product = product
+                context.borrowed.discard("product")
+            elif line.text in titled and self._product == "example":
+                self._product = None
+        if named:
+            self._size = named.model
+            context.borrowed.discard("size")
+            context.section_lines.add(named.line.number)
+            context.lines.add(named.line.number)
+            if named.model and (notation := ratio_in(named.line.text)):
+                context.given["ratio"] = figure_of(notation)
+        context.size, context.product = self._size, self._product
 
     def _follow(
         self, headings: list[Line], marked: set[int], context: Context, of_motors: bool
@@ -142,12 +205,13 @@ class ContextReader:
                 self._size = self._size if series == self._series else None
                 self._series, last["series"] = series, line.number
             is_mention = last.get("size") in marked and line.number not in marked
-            is_mention |= _is_entry(line.text)
+            is_mention |= is_entry(line.text)
             if not (of_motors or is_mention) and (size := self._size_named(line.text)):
                 self._size, last["size"] = size, line.number
             if maker := lexicon.named_in("motor_makers", line.text):
                 self._motor_maker, last["maker"] = maker, line.number
         context.borrowed |= {"size"} if self._size and "size" not in last else set()
+        context.borrowed |= {"product"} if self._product else set()
         context.section_lines = set(last.values())
         context.lines |= context.section_lines
         context.series, context.size = self._series, self._size
@@ -164,10 +228,9 @@ class ContextReader:
         if given := _understood(text).given.get("size"):
             return given
         patterns = [series.model for series in self._profile.series.values() if series.model]
-        if patterns:
-            sizes = {m["size"] for pattern in patterns for m in re.finditer(pattern, text)}
-        else:
-            sizes = models_in(text)
+        sizes = {m["size"] for pattern in patterns for m in re.finditer(pattern, text)}
+        if self._profile.series and not patterns:
+            sizes = set(models_in(text))
         return sizes.pop() if len(sizes) == 1 else None
 
     def _read_topic(self, headings: list[Line], context: Context) -> None:
@@ -203,7 +266,14 @@ class ContextReader:
             context.lines.update([line.number] if line else [])
         if match is None:
             return
-        context.doubt = context.other_quantity = None
+        if not rule.is_answer:
+            context.doubt = context.other_quantity = None
+            context.is_vouched_for = True
+        context.size = rule.size or context.size
+        context.borrowed -= {"size"} if rule.size else set()
+        context.series = rule.series or context.series
+        context.across = rule.across or context.across
+        context.given |= {"input_rpm": f"{rule.input_rpm:g}"} if rule.input_rpm else {}
         context.meanings |= rule.labels
         context.ignore = context.ignore or rule.ignore
         context.quantity = rule.quantity or context.quantity
@@ -234,24 +304,14 @@ class ContextReader:
             context.given = context.given or previous.given
 
 
-def _is_entry(text: str) -> bool:
-    """Whether a line is `Made to order: P250`, which lists a model, and not `Model: P250`."""
-    name, colon, _ = text.partition(":")
-    if not colon or re.search(r"\d", name):
-        return False
-    label = parse_label(name.strip())
-    return bool(label.unknown and not label.keys)
-
-
 def _read_doubts(headings: list[Line], context: Context) -> None:
     for line in [line for line in headings if not _is_unit(line)][-1:]:
         text = line.text
         context.other_quantity = parse_label(text).quantity
-        is_other = lexicon.holds_one_of("other_products", text)
-        if (is_other and not lexicon.holds_one_of("gear_units", text)) or _SCALED.search(text):
+        if product_named(text) == "other":
             context.doubt = text
         powers = _MOTOR_POWER.findall(text)
-        if len(powers) == 1 and lexicon.holds_one_of("geared_motors", text):
+        if len(powers) == 1 and phrases.holds("geared_motors", text):
             context.given["motor_kw"] = powers[0]
 
 
@@ -271,14 +331,16 @@ def _topic(text: str) -> Label:
 def _without_product(text: str) -> str:
     """A heading less the words at its start that only name the product: "Gearhead H3 …"."""
     words = text.split()
-    while words and (lexicon.is_one_of("gear_units", words[0]) or _TYPE.fullmatch(words[0])):
+    while words and (phrases.is_one_of("gear_units", words[0]) or _TYPE.fullmatch(words[0])):
         del words[0]
     return " ".join(words)
 
 
 def _stated_speed(text: str) -> dict[str, str]:
     """The one input speed that a caption states, as in "Ratings at n1 = 1400 rpm"."""
-    pattern = r"(?i)(?:\bn1|input speed|antriebsdrehzahl|输入转速)\s?(?:n1)?\s?[=:]?\s?(\d{3,5})\b"
+    pattern = (
+        r"(?i)(?:\bn[1e]|input speed|antriebsdrehzahl|输入转速)\s?(?:n1)?\s?[=:]?\s?(\d{3,5})\b"
+    )
     speeds = re.findall(pattern, text)
     stated = take_stated_keys(text)[1].get("input_rpm")
     speed = stated or (speeds[0] if speeds else None)

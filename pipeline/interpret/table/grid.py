@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from pipeline.interpret.labels.wording import Label
+from pipeline.interpret.questions import Doubt
+from pipeline.interpret.text.decimal_marks import odd_columns, with_mark
 from pipeline.interpret.text.normalise import plain
 from pipeline.interpret.text.values import Value, parse_value
 from pipeline.read.document import Cell, Table
-from pipeline.records import Finding, Severity, digest
+from pipeline.records import Finding, Reading, Severity, digest
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -24,7 +26,7 @@ class Slot:
         return self.value.numbers[0].value if self.value.numbers else None
 
 
-_MAX_UNKNOWN = 8
+_LISTED = 8
 _DITTO = ("〃", "同上", "ditto")
 
 Row = dict[int, Slot]
@@ -34,10 +36,13 @@ Row = dict[int, Slot]
 def build_rows(table: Table, decimal: str) -> list[Row]:
     """One row for each line of the table, the empty ones too."""
     rows: list[Row] = [{} for _ in range(table.first_line, table.last_line + 1)]
+    odd = odd_columns(table, decimal)
     for cell in sorted(table.cells, key=lambda cell: (cell.line, cell.col)):
         text, index = plain(cell.printed), cell.line - table.first_line
         if text in _DITTO and index and (above := rows[index - 1].get(cell.col - 1)):
             text = above.text
+        if cell.col in odd:
+            text = with_mark(text, decimal, odd[cell.col])
         if text:
             slot = Slot(cell, text, parse_value(text, decimal))
             rows[index][cell.col - 1] = slot
@@ -54,6 +59,7 @@ class Record:
     """A body row after repair: what it is about, its own labels, and its values by column.
 
     `column_sizes` are sizes that took the place of the header's, further down the table.
+    `output_speed` is printed beside its ratio, and only repeats what the other keys say.
     """
 
     keys: dict[str, str]
@@ -61,6 +67,7 @@ class Record:
     labels: list[Label] = field(default_factory=list)
     key_slots: dict[str, Slot] = field(default_factory=dict)
     column_sizes: dict[int, str] = field(default_factory=dict)
+    output_speed: float | None = None
 
 
 class Log:
@@ -74,6 +81,9 @@ class Log:
         self.findings: list[Finding] = []
         self.unassigned: set[Cell] = set()
         self.unknown: dict[str, None] = {}
+        self.unrelated: set[Cell] = set()
+        self.readings: dict[str, Reading] = {}
+        self.doubts: list[tuple[Doubt, Finding, int]] = []
         self.causes: dict[str, None] = {}
 
     def add(
@@ -108,19 +118,42 @@ class Log:
         fresh = [slot for slot in dict.fromkeys(slots) if slot.cell not in self.unassigned]
         self.unassigned.update(slot.cell for slot in fresh)
         texts = [slot.text for slot in fresh]
-        listed = ", ".join(texts[:8]) + (" …" if len(texts) > 8 else "")
+        listed = _some(texts)
         severity: Severity = "info" if why in self.causes and not each else "error"
         if fresh:
             self.causes[why] = None
         for slot in fresh if each else fresh[:1]:
             self.add("unassigned", severity, slot, f"{why} Not published: {listed}.", about=texts)
 
-    def not_understood(self, label: Slot, slots: Iterable[Slot], cause: str, fix: str) -> None:
-        """Leave the values under an unknown label unassigned, and say what would settle it."""
+    def ask(self, doubt: Doubt, at: Slot, slots: Iterable[Slot]) -> None:
+        """Leave values unassigned until a question is answered. Its finding stands `at` a cell."""
+        cells = {slot.cell for slot in slots}
+        self.unassigned |= cells
+        self.unknown.update({doubt.text: None} if cells else {})
+        earlier = next((f for d, f, _ in self.doubts if d.subject == doubt.subject), None)
+        if earlier is None:
+            message = doubt.message(self.catalog_id, is_withheld=bool(cells))
+            self.add(doubt.check_name, "warning", at, message, about=doubt.subject)
+        self.doubts.append((doubt, earlier or self.findings[-1], len(cells)))
+
+    def give_up(self, at: Slot, slots: Iterable[Slot], cause: str, fix: str) -> None:
+        """Leave values unassigned for a cause that no one answer settles, and say what would."""
         self.unassigned.update(slot.cell for slot in slots)
-        if cause not in self.unknown and len(self.unknown) < _MAX_UNKNOWN:
-            self.unknown[cause] = None
-            message = (
-                f"{cause} Its values are not published. To settle it, add to profile.toml: {fix}"
-            )
-            self.add("unknown_label", "warning", label, message, about=cause)
+        self.unknown[cause] = None
+        message = f"{cause} Its values are not published. To settle it, add to profile.toml: {fix}"
+        self.add("unknown_label", "warning", at, message, about=cause)
+
+    def leave_out(self, labels: list[Slot], slots: Iterable[Slot], why: str) -> None:
+        """Pass over values that are no figures of a reducer, with one remark."""
+        self.unrelated.update(slot.cell for slot in slots)
+        texts = [f"“{slot.text[:60]}”" for slot in labels]
+        self.add("unrelated", "info", labels[0], f"{why} Left out: {_some(texts)}.", about=why)
+
+
+def _some(texts: list[str]) -> str:
+    return ", ".join(texts[:_LISTED]) + (" …" if len(texts) > _LISTED else "")
+
+
+def figures_among(rows: list[Row]) -> list[Slot]:
+    """The cells that hold a number or a range."""
+    return [slot for row in rows for slot in row.values() if slot.value.numbers]

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, replace
 
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.wording import NO_UNIT, Label, Labeller, by_formula, parse_label
+from pipeline.interpret.labels.labeller import Labeller
+from pipeline.interpret.labels.wording import NO_UNIT, Label, by_formula, parse_label
 from pipeline.interpret.table.grid import Row, Slot
 from pipeline.interpret.text.model_codes import as_models
 from pipeline.interpret.text.normalise import is_cjk
@@ -42,7 +43,10 @@ def split_header(rows: list[Row], labeller: Labeller) -> int:
     seen: set[int] = set()
     left = min(col for row in rows for col in row)
     for index, row in enumerate(rows):
-        if row and not _is_header(row, seen, left, labeller):
+        above = rows[index - 1] if index else {}
+        if row and not (
+            _is_header(row, seen, left, labeller) or _is_under_groups(row, above, labeller)
+        ):
             return max((i + 1 for i in range(index) if rows[i]), default=0)
         seen.update(row)
     return len(rows)
@@ -50,7 +54,7 @@ def split_header(rows: list[Row], labeller: Labeller) -> int:
 
 def _is_header(row: Row, seen: set[int], left: int, labeller: Labeller) -> bool:
     labels = [labeller(slot.text) for slot in row.values() if slot.value.kind == "text"]
-    figures = [c for c, s in row.items() if s.value.kind != "text" and not _states_key(s)]
+    figures = [c for c, s in row.items() if _is_value(s)]
     first = labeller(row[min(row)].text)
     if not seen:
         # A data sheet has no header: it opens with a quantity and its value.
@@ -66,6 +70,20 @@ def _is_header(row: Row, seen: set[int], left: int, labeller: Labeller) -> bool:
         models = all(as_models(slot.text) for slot in row.values())
         return left not in row or (len(labels) > 1 and (models or 3 * words >= 2 * len(labels)))
     return left not in row and sum(col not in seen for col in figures) >= 0.4 * len(figures)
+
+
+def _is_under_groups(row: Row, above: Row, labeller: Labeller) -> bool:
+    """Whether a row of words names several quantities, under headings that span them."""
+    if len(row) <= len(above) or any(_is_value(slot) for slot in row.values()):
+        return False
+    labels = [labeller(slot.text) for slot in row.values()]
+    return len({(a.quantity, a.keys) for a in labels if a.quantity or a.keys}) > 2
+
+
+def _is_value(slot: Slot) -> bool:
+    """Whether a cell holds a figure or a mark, and no words."""
+    is_ratio = ":" in slot.text and parse_ratios(slot.text) is not None
+    return is_ratio or (slot.value.kind != "text" and not _states_key(slot))
 
 
 def is_unit_row(row: Row, labeller: Labeller) -> bool:
@@ -146,7 +164,10 @@ def _name_values(
             label.is_words or label.keys or label.ignored or label.fit or label.formula
         ):
             heading.label = Label(text, given={"size": text})
-    bare = [h for h in row if not h.label.given and _is_figure(h.slot)]
+        elif above and (own := heading.slot.value.unit) and own.kind == "length":
+            # Under a load, "20 mm" says where it acts.
+            heading.label = Label(text, conditions=(text,))
+    bare = [h for h in row if not (h.label.given or h.label.conditions) and _is_figure(h.slot)]
     stated = [h for h in row if h.label.given and not h.label.quantity]
     for key in dict.fromkeys(key for h in stated for key in h.label.given):
         _take_name(row, above, stated[0], (key, "model") if key == "size" else (key,))
@@ -271,7 +292,7 @@ def _joined(path: list[Heading]) -> list[Heading]:
     for text in (" ".join(names), " ".join(reversed(names)), with_unit):
         label = parse_label(text)
         if (label.quantity or label.keys) and not (
-            label.unknown or label.bound or label.contradicts
+            label.unknown or label.bound or label.contradicts or label.rival
         ):
             whole = replace(words[-1], label=replace(label, unit=label.unit or unit))
             return [heading for heading in path if heading.label.given] + [whole]

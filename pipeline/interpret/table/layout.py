@@ -3,16 +3,18 @@
 import re
 from dataclasses import dataclass, field, replace
 from itertools import chain
+from typing import Literal
 
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.wording import Label, Labeller, by_formula
+from pipeline.interpret.labels.labeller import Labeller
+from pipeline.interpret.labels.wording import Label, by_formula
 from pipeline.interpret.repair.headers import repair_cells, repair_headings
 from pipeline.interpret.repair.stray_cells import put_back_strays
 from pipeline.interpret.table import header
 from pipeline.interpret.table.context import Context
 from pipeline.interpret.table.grid import Log, Row, Slot, texts_of
 from pipeline.interpret.table.header import UNNAMED, Heading
-from pipeline.interpret.text.model_codes import as_models
+from pipeline.interpret.text.model_codes import as_models, models_in
 
 _NOTE_LENGTH = 20
 
@@ -22,6 +24,7 @@ class Layout:
     """A table, or one of two that are printed side by side.
 
     `stubs` maps a column to its key. The key `item` is a column of labels for the row's values.
+    `found_keys` are those that the witnesses found among the other columns.
     """
 
     context: Context
@@ -33,6 +36,8 @@ class Layout:
     exact_spans: bool
     stubs: dict[int, str] = field(default_factory=dict)
     scrambled: bool = False
+    found_keys: set[str] = field(default_factory=set)
+    shape: Literal["rating grid", "flat list", "data sheet"] = "rating grid"
     size_pattern: re.Pattern[str] = field(kw_only=True)
 
     @property
@@ -53,7 +58,7 @@ class Layout:
     @property
     def keys(self) -> set[str]:
         """The keys that it prints, down a column or across the header."""
-        return {*self.stubs.values(), *self.across}
+        return {*self.stubs.values(), *self.across, *self.found_keys}
 
     @property
     def lettered(self) -> bool:
@@ -101,6 +106,7 @@ def read_layout(
     body = [row for row in body if row not in late] if late else body
     figured = {col for row in body for col, slot in row.items() if slot.value.numbers}
     head = header.read_headings([*head_rows, *late], labeller, size_pattern, continued, figured)
+    _name_products(head, body, labeller)
     repair_headings(head, {col for row in body for col in row}, log)
     width = max(col for row in (*head_rows, *late, *body) for col in row)
     paths = header.column_paths(head, width)
@@ -110,7 +116,46 @@ def read_layout(
         context, labeller, log, head, paths, body, exact_spans, size_pattern=size_pattern
     )
     find_stubs(layout)
+    _take_corner_model(layout)
     return layout
+
+
+def _name_products(head: list[list[Heading]], body: list[Row], labeller: Labeller) -> None:
+    """Over a list of quantities, names that hold a model code head a product each."""
+    if not head or any("size" in h.label.given or UNNAMED in h.label.given for h in head[0]):
+        for heading in head[0][1:] if head else ():
+            is_sibling = not heading.label.given and _names_product(heading)
+            heading.label = (
+                Label(heading.slot.text, given={"size": heading.slot.text})
+                if is_sibling
+                else heading.label
+            )
+        return
+    labels = (labeller(row[0].text) for row in body if 0 in row and row[0].value.kind == "text")
+    if len({label.quantity for label in labels} - {None}) < 2:
+        return
+    figured = {col for row in body for col, slot in row.items() if slot.text[0].isdigit()}
+    names = [h for h in head[0] if h.start in figured and h.start and not h.label.given]
+    is_named = head[0][0].label.keys in (("model",), ("size",))
+    if len(names) > 1 and (is_named or 2 * sum(map(_names_product, names)) > len(names)):
+        for heading in names:
+            heading.label = Label(heading.slot.text, given={"size": heading.slot.text})
+
+
+def _names_product(heading: Heading) -> bool:
+    label = heading.label
+    return bool(
+        label.unknown and not (label.quantity or label.keys) and models_in(heading.slot.text)
+    )
+
+
+def _take_corner_model(layout: Layout) -> None:
+    """A model that stands over the key columns alone names the whole table."""
+    named = [heading for row in layout.head for heading in row if "size" in heading.label.given]
+    if len(named) == 1 and all(c in layout.stubs for c in range(named[0].start, named[0].end + 1)):
+        layout.context.size = named[0].label.given["size"]
+        layout.context.borrowed.discard("size")
+        named[0].label = Label(named[0].slot.text)
 
 
 def _is_key_row(row: Row, labeller: Labeller) -> bool:
@@ -174,6 +219,12 @@ def find_stubs(layout: Layout) -> None:
     _speed_as_key(layout, stubs)
     if "ratio" in (*stubs.values(), *layout.across):
         stubs |= {col: "aside" for col, key in stubs.items() if key == "output_rpm"}
+    if {"ratio", "motor_model"} <= set(stubs.values()) and not {"size", "model"} & {
+        *stubs.values(),
+        *layout.across,
+    }:
+        # Beside a ratio and no gear's name, the motor is a geared one.
+        stubs |= {col: "size" for col, key in stubs.items() if key == "motor_model"}
     models = [col for col, key in stubs.items() if key == "model"]
     for col in models:
         # The same heading again opens a second table, side by side.
@@ -203,7 +254,7 @@ def _named_key(layout: Layout, col: int) -> str | None:
     for heading in reversed(path):
         if heading.label.keys and not heading.label.unknown:
             return heading.label.keys[0]
-        if heading.label.quantity or heading.label.unknown:
+        if heading.label.quantity or heading.label.unknown or heading.label.part:
             break
     return None
 
@@ -215,8 +266,12 @@ def _evident_key(
     sizes = [h.start for row in layout.head for h in row if "size" in h.label.given]
     if sizes and col < min(sizes) and any(label.quantity == "stage_count" for label in path):
         return "aside"
-    if any(label.quantity or label.given or label.is_letter or label.ignored for label in path):
+    if any(a.quantity or a.given or a.is_letter or a.ignored or a.is_unrelated for a in path):
         return None
+    if any(label.unit and len(label.unit.printed) > 1 for label in path[-1:]) and slots[0].number:
+        return None
+    if "size" not in layout.across and _lists_models(layout, col, slots):
+        return "size"
     labels = [layout.labeller(slot.text) for slot in slots if slot.value.kind == "text"]
     if len(labels) == len(slots) and all(label.unit for label in labels):
         return "item"
@@ -228,6 +283,13 @@ def _evident_key(
         words = any(label.is_words or label.formula or label.unit for label in labels)
         return "item" if words or layout.across or not first else UNNAMED
     return UNNAMED if first and not path and layout.head else None
+
+
+def _lists_models(layout: Layout, col: int, slots: list[Slot]) -> bool:
+    """Whether a column holds model codes, and no other is named as the size's."""
+    is_named = any({"size", "model"} & set(h.label.keys) for row in layout.head for h in row)
+    has_ratio = any("ratio" in h.label.keys for row in layout.head for h in row)
+    return has_ratio and not is_named and all(as_models(slot.text) for slot in slots)
 
 
 def _model_key(layout: Layout, col: int, has_size: bool) -> str:
@@ -265,6 +327,9 @@ def split_halves(layout: Layout) -> list[Layout]:
     again = (key for key in keys if key in ("size", "ratio") and keys.count(key) > 1)
     opening = keys[0] if keys and keys.count(keys[0]) > 1 else next(again, None)
     starts = [col for col in columns if layout.stubs[col] == opening]
+    starts = [
+        c for c in starts if layout.texts_over(c)[-1:] in ([], layout.texts_over(starts[0])[-1:])
+    ]
     values = layout.value_columns
     starts = [
         a for i, a in enumerate(starts) if not i or any(starts[i - 1] < v < a for v in values)

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pipeline.interpret.labels.wording import Labeller, by_formula
-from pipeline.interpret.table.grid import Row, Slot, texts_of
+from pipeline.interpret.labels.labeller import Labeller
+from pipeline.interpret.labels.wording import by_formula
+from pipeline.interpret.table.grid import Row, texts_of
 from pipeline.interpret.table.header import is_unit_row, names_key, split_header
 from pipeline.read.document import Table
 
@@ -19,8 +20,6 @@ def split_sections(
 
     A header that comes again unchanged, and with no title over it, starts no part.
     """
-    if unfolded := _unfolded(rows, labeller):
-        return [(table, unfolded)]
     starts = [(0, []), *_new_headers(rows, labeller)]
     if len(starts) == 1:
         return [(table, rows)]
@@ -35,27 +34,6 @@ def split_sections(
         part = replace(table, cells=cells, first_line=first, last_line=last)
         parts.append((part, [*kept, *rows[start:end]]))
     return parts
-
-
-def _unfolded(rows: list[Row], labeller: Labeller) -> list[Row]:
-    """A data sheet of `label, value, label, value` as two columns; nothing for other tables."""
-
-    def is_label(slot: Slot | None) -> bool:
-        label = labeller(slot.text) if slot and slot.value.kind == "text" else None
-        return label is not None and bool(label.quantity or label.keys)
-
-    filled = [row for row in rows if row]
-    is_folded = all(max(row) < 4 and 1 in row and not is_label(row[1]) for row in filled)
-    if not is_folded or not all(
-        2 * sum(is_label(r.get(c)) for r in filled) > len(filled) for c in (0, 2)
-    ):
-        return []
-    halves = (
-        {col % 2: slot for col, slot in row.items() if col // 2 == half}
-        for half in (0, 1)
-        for row in filled
-    )
-    return [row for row in halves if row]
 
 
 def _new_headers(rows: list[Row], labeller: Labeller) -> Iterator[tuple[int, list[Row]]]:

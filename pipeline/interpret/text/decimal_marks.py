@@ -1,6 +1,7 @@
-"""Whether a document marks its decimals with a point or a comma."""
+"""Whether a document, or one of its columns, marks its decimals with a point or a comma."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from pipeline.interpret.labels.wording import by_formula, parse_label
@@ -19,7 +20,8 @@ _PROOF = {
     for mark, other in _OTHER.items()
 }
 _LIST = re.compile(r"\d{1,2}(?:,\d{1,2}){2,}")
-_HEADER_ROWS = 4
+_HEADER_ROWS, _FEW, _NARROW = 4, 4, 4
+_FIGURE = re.compile(r"\d{1,3}[.,]\d{3}(?: |$)")
 _EITHER = re.compile(r"[1-9]\d?([.,])\d{3}")
 _SPEED_UNIT = r"(?i:rpm|/min|min\^?-1)"
 _STATED_SPEED = re.compile(rf"(?<![\d.,]){_EITHER.pattern} ?[1rU]?{_SPEED_UNIT}")
@@ -27,14 +29,35 @@ _STATED_SPEED = re.compile(rf"(?<![\d.,]){_EITHER.pattern} ?[1rU]?{_SPEED_UNIT}"
 
 def decimal_mark(tables: Sequence[Table]) -> str:
     """The mark, by vote of the cells that show it; `?` if none does."""
-    votes = [mark for table in tables for mark in _votes(table)]
+    votes = [mark for table in tables for _, mark in _votes(table)]
     if not votes:
         votes = [_OTHER[mark] for table in tables for mark in _thousands_marks(table)]
         return votes[0] if len(set(votes)) == 1 else "?"
     return "," if votes.count(",") > votes.count(".") else "."
 
 
-def _votes(table: Table) -> Iterator[str]:
+def odd_columns(table: Table, decimal: str) -> dict[int, bool]:
+    """The columns that show the other mark, each with whether it shows no other.
+
+    A lone cell among many is a slip, which is for a steward to settle.
+    """
+    other, votes = _OTHER.get(decimal), Counter(_votes(table))
+    cells = Counter(cell.col for cell in table.cells)
+    return {
+        col: not votes[col, decimal]
+        for (col, mark), count in votes.items()
+        if mark == other and (count > 1 or cells[col] < _FEW or len(cells) < _NARROW)
+    }
+
+
+def with_mark(text: str, decimal: str, is_sure: bool) -> str:
+    """A figure of such a column, in the document's marks. `1,250` is changed only if `is_sure`."""
+    if _OTHER[decimal] in _shown(text) or (is_sure and _FIGURE.match(text)):
+        return re.sub(r"(?<=\d)[.,](?=\d)", lambda mark: _OTHER[mark[0]], text)
+    return text
+
+
+def _votes(table: Table) -> Iterator[tuple[int, str]]:
     """Among ratios, `4,5` may be a list and shows nothing; `4,5,7` can only be one."""
     ratio_columns: set[int] = set()
     for cell in table.cells:
@@ -44,16 +67,17 @@ def _votes(table: Table) -> Iterator[str]:
             ratio_columns.add(cell.col)
         pair = PAIR_OR_DECIMAL.fullmatch(text) if cell.col in ratio_columns else None
         if cell.col in ratio_columns and _LIST.fullmatch(text):
-            yield "."
+            yield cell.col, "."
         elif not (pair and 0 < int(pair[1]) < int(pair[2])):
-            yield from _shown(text)
+            yield from ((cell.col, mark) for mark in _shown(text))
 
 
 def _shown(text: str) -> list[str]:
     if "." not in text and "," not in text:
         return []
-    figure, _, rest = text.lstrip("≤<≥> ").partition(" ")
-    text = figure.rstrip("%") if not rest or parse_unit(rest) or rest[0] in "([" else text
+    match = re.fullmatch(r"[≤<≥> ]*(?:1:)?([\d.,]+)(?::1)? ?(.*)", text)
+    if match and (not match[2] or parse_unit(match[2]) or match[2][0] in "(["):
+        text = match[1]
     return [mark for mark, proof in _PROOF.items() if proof.fullmatch(text)]
 
 

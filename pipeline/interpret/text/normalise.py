@@ -5,15 +5,18 @@ import re
 import unicodedata
 from functools import lru_cache
 
-CJK = "\u3040-\u30fa\u30fc-\u30ff\u3400-\u9fff"
+CJK = "\u3040-\u30fa\u30fc-\u30ff\u3400-\u9fff\uac00-\ud7a3"
+"""The scripts of Japanese, Chinese and Korean, in which a space does not end a word."""
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _DASHES = str.maketrans(
     dict.fromkeys("‐‑‒–—―−", "-") | {"〜": "~", "∼": "~", "∅": "φ", "Ø": "φ", "⁄": "/"}
 )
 _SIMPLIFIED = str.maketrans(
-    "額輸轉転減傳動號規許徑軸節數標準慣剛齒級啟間時負載緊連續稱滿熱機產淨電單項側鐘値",
-    "额输转转减传动号规许径轴节数标准惯刚齿级启间时负载紧连续称满热机产净电单项侧钟值",
+    "額輸轉転減傳動號規許徑軸節數標準慣剛齒級啟間時負載緊連續稱滿熱機產淨電單項側鐘値"
+    "馬達慣隙彎極屬籤價幣貨訂稱聲壽誤調驅編碼傳儀關組斷轉鎖裝備註為據擊暫態續積總淨體壓歲與範圍約質",
+    "额输转转减传动号规许径轴节数标准惯刚齿级启间时负载紧连续称满热机产净电单项侧钟值"
+    "马达惯隙弯极属签价币货订称声寿误调驱编码传仪关组断转锁装备注为据击暂态续积总净体压岁与范围约质",
 )
 _GERMAN_STEMS = re.compile(
     r"(?i)(nenn|dauer|kurzzeit(?!ig)|spitzen|grenz|abtriebs|antriebs|ausgangs|eingangs"
@@ -23,7 +26,7 @@ _SYMBOLS = {
     "times": "×", "cdot": "·", "phi": "φ", "eta": "η", "theta": "θ",
     "leq": "≤", "le": "≤", "geq": "≥", "ge": "≥", "ell": "l", "circ": "°",
 }  # fmt: skip
-_FOOTNOTE = re.compile(r"\^?\(?注\)?-?\s?\d+\)?|\^?[※*]\s?\d(?![\d.])\)?")
+_FOOTNOTE = re.compile(r"\^?\(?注\)?-?\s?\d+\)?|\^?[※*∗]\s?\d(?![\d.])\)?")
 # A raised figure is a power on ten or on a unit; anywhere else it is a footnote mark.
 _RAISED = re.compile(
     r"(?P<power>(?<![\d.])10\^\d+(?= ?[·A-Za-z(])|(?:m|in|ft|s|sec)\^[23])"
@@ -31,6 +34,7 @@ _RAISED = re.compile(
     re.I,
 )
 _STEPS = [
+    (re.compile(r"\[\^[^\[\]\s]+\]|!\[[^\[\]]*\]\([^()]*\)|[✅⚠\ufe0f]"), ""),
     (re.compile(r"\[([^\[\]]+)\]\((?:\w+:|[#./]|[\w-]+[./][a-z])[^()\s]*\)"), r"\1"),
     (re.compile(r"`|^(__?)(?=[^_])(.*[^_])\1$"), r"\2"),
     (re.compile(r"dB ?[(\[]A[)\]]"), "dBA"),
@@ -41,7 +45,7 @@ _STEPS = [
     (re.compile(r"\\begin\{smallmatrix\}(.*?)\\\\(.*?)\\end\{smallmatrix\}"), r"^\1_\2"),
     (re.compile(r"\\frac\{([^{}]*)\}\{((?:[^{}]|\{[^{}]*\})*)\}"), r"\1/(\2)"),
     (re.compile(r"\s*_\{([^{}]*)\}"), r"\1"),
-    (re.compile(r"(?<=[A-Za-zθ])_(?=\w\b)"), ""),
+    (re.compile(r"(?<![A-Za-z_][A-Za-z])(?<=[A-Za-zθ])_(?=\w\b)"), ""),
     (re.compile(r"\\([a-zA-Z]+)"), lambda m: _SYMBOLS.get(m[1], "")),
     (re.compile(r"[${}]|\*\*(?=\S)|(?<=\S)\*\*|^#+ "), ""),
     (re.compile(r"\*([A-Za-z][^*]*)\*"), r"\1"),
@@ -55,6 +59,8 @@ def plain(printed: str) -> str:
         return printed
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), printed)
     text = re.sub(r" (?=[₀-₉])", "", text)
+    # A narrow or unbreakable space is put between digits only to group them.
+    text = re.sub(r"(?<=\d)[’‘ʼ´\u00a0\u2009\u202f](?=\d{3}(?!\d))", "'", text)
     text = re.sub(r"(?<=\d)(?=[¼½¾])", " ", text)
     text = unicodedata.normalize("NFKC", text).translate(_DASHES)
     if not re.search(r"[$\\]|[_^]\{", text):
@@ -94,5 +100,5 @@ def fold(text: str) -> str:
 
 
 def is_cjk(text: str) -> bool:
-    """Whether the text holds Japanese or Chinese."""
+    """Whether the text holds Japanese, Chinese or Korean."""
     return re.search(f"[{CJK}]", text) is not None

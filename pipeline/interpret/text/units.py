@@ -1,8 +1,9 @@
 """Printed units, and their factors to the warehouse's units."""
 
+import difflib
 import re
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from importlib.resources import files
 from statistics import median
@@ -64,7 +65,9 @@ def _factor(kind: str, expression: str) -> float:
 
 
 def _bare(text: str) -> str:
-    return re.sub(r"[\s.·・•⋅*^_]|-(?!1)", "", text.lower())
+    bare = re.sub(r"[\s.·・•⋅∙‧*^_]|-(?!1)", "", text)
+    # Only its case tells mega from milli, and in capitals it may be either.
+    return bare if bare in ("MNm", "MNM", "MA", "MH") else bare.lower()
 
 
 def warehouse_unit(kind: str) -> str:
@@ -85,6 +88,24 @@ def parse_unit(text: str) -> Unit | None:
         return None
     power = int(match[1] or match[2]) if match else 0
     return Unit(text, found[0], _factor(*found) * 10.0**power)
+
+
+def unit_of_words(words: list[str]) -> Unit | None:
+    """The unit in the last words of a column's name, which has no slash: `rad s`, `nm per rad`."""
+    words = [word for word in words if word.lower() != "per"]
+    texts = (" ".join(words), f"{' '.join(words[:-1])}/{words[-1]}") if words else ()
+    return next(filter(None, map(parse_unit, texts[: len(words)])), None)
+
+
+@lru_cache(maxsize=4096)
+def misspelt_unit(text: str) -> Unit | None:
+    """The one unit that a word of five letters or more misses by a letter."""
+    bare = _bare(text)
+    close = difflib.get_close_matches(bare, _spellings(), cutoff=0.9) if len(bare) > 4 else []
+    found = {_spellings()[each] for each in close if bare.isalpha() and each.isalpha()}
+    return (
+        replace(unit, printed=text) if len(found) == 1 and (unit := parse_unit(close[0])) else None
+    )
 
 
 def in_another_unit(before: list[float], after: list[float]) -> bool:

@@ -27,6 +27,15 @@ _PAIR = re.compile(r"([^()\[\]]{1,30}?) ?(?:\(([^()]{1,30})\)|\[([^\[\]]{1,30})\
 _MARK = re.compile(r"[-*※☆★●○◎△▲■□×✓/]{1,3}|n/?a", re.I)
 _LOOK_ALIKES = str.maketrans("OoIl|SB", "0011158")
 _MAX_LENGTH = 200
+_ABOUT = r"max\.?|maximum|approx\.?|ca\.?|about|up to|typ\.?|less than|до|не более|약|约|約|最大"
+_BEFORE = re.compile(rf"^(?:{_ABOUT}|[~≦⩽])\s?(?=\d)", re.I)
+_AFTER = re.compile(
+    rf"\s?(?:\(?± ?[\d.,]+ ?%\)?|(?<![A-Za-z])(?:{_ABOUT}|or less|D\.?C\.?|A\.C\.)"
+    r"|以下|以内|이하|[✓✔†∗*])$",
+    re.I,
+)
+_ASIDE = re.compile(r"(.*?\S) ?((?:[(\[][^()\[\]]*(?:\([^()]*\))?[^()\[\]]*[)\]] ?)+|[=≈] ?\d.*)")
+_LIST_MARKS = (r" ?/ ?(?=[\d≤<~-])", r" ?[;|・、] ?", r", ", r" (?=[\d-])", r",")
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +100,41 @@ def parse_value(text: str, decimal: str = ".") -> Value:
         return Value(numbers, aside=rest[1:-1].strip())
     unit = parse_unit(rest)
     return Value(numbers, unit=unit) if unit else Value()
+
+
+@lru_cache(maxsize=16384)
+def figure_in(text: str, decimal: str) -> Value:
+    """Read a cell that must hold a figure: `max. 3°`, `12 V D.C.`, `200 (45) [180 (40)]`.
+
+    What stands in brackets after it is kept as its `aside`.
+    """
+    if len(text) >= _MAX_LENGTH:
+        return Value()
+    bare = _AFTER.sub("", _BEFORE.sub("", text))
+    if (value := parse_value(bare, decimal)).kind != "text":
+        return value
+    if ends := re.fullmatch(r"(.+?) ?(?:~|-|\.\.\.?|to) ?(\d.*)", bare):
+        low, high = (parse_value(end, decimal) for end in ends.groups())
+        if low.kind == high.kind == "number" and low.unit and low.unit == high.unit:
+            return Value(low.numbers + high.numbers, unit=high.unit)
+    match = _ASIDE.fullmatch(bare)
+    value = parse_value(_AFTER.sub("", match[1]), decimal) if match else Value()
+    return replace(value, aside=match[2].strip()) if match and value.numbers else Value()
+
+
+def figures_in(text: str, decimal: str, count: int | None = None) -> list[tuple[str, Value]]:
+    """The figures of a list such as `72/112/130 N·m`, whose last unit holds for all.
+
+    Nothing, unless it is a list, and of `count` figures if that is given.
+    """
+    for mark in _LIST_MARKS if len(text) < 4 * _MAX_LENGTH else ():
+        texts = re.split(mark, text)
+        if len(texts) == (count or max(len(texts), 2)):
+            values = [figure_in(each, decimal) for each in texts]
+            if all(value.kind != "text" for value in values):
+                units = (replace(value, unit=value.unit or values[-1].unit) for value in values)
+                return list(zip(texts, units, strict=True))
+    return []
 
 
 def in_two_units(

@@ -6,7 +6,7 @@ the rows or the columns that it lacks. Layouts are read afterwards, as of any wh
 
 from collections.abc import Callable
 
-from pipeline.interpret.labels.wording import Labeller
+from pipeline.interpret.labels.labeller import Labeller
 from pipeline.interpret.repair.continued.parts import join
 from pipeline.interpret.repair.continued.seam import Seam
 from pipeline.interpret.table.account import Work
@@ -31,7 +31,7 @@ class Continuations:
     def add(self, work: Work) -> Work:
         """Add the next table, and return the one that its rows are read in."""
         before, last = self._before, self._last
-        if work.context.ignore or not any(work.rows):
+        if work.context.ignore or work.is_sheet or not any(work.rows):
             self.works.append(work)
             self._last = None
             return work

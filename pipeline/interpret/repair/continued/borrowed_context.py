@@ -54,5 +54,5 @@ def _leaps(previous: Work, work: Work) -> bool:
 def _refuse(work: Work, cause: str, fix: str) -> None:
     used = {(fact.line, fact.col) for fact in work.facts}
     slots = [s for row in work.rows for s in row.values() if (s.cell.line, s.cell.col) in used]
-    work.facts, work.log.findings = [], []
-    work.log.not_understood(slots[0], slots, cause, fix)
+    work.facts, work.log.findings, work.log.doubts = [], [], []
+    work.log.give_up(slots[0], slots, cause, fix)

@@ -59,9 +59,11 @@ def hand_back(whole: Work) -> None:
         if owner is not whole:
             finding.finding_id = digest(finding.finding_id, owner.log.table_id)
         owner.log.findings.append(finding)
-    for cell in whole.log.unassigned:
+    for cell in whole.log.unassigned | whole.log.unrelated:
         if index := bisect_left(shifts, cell.line):
             part = whole.parts[index - 1]
-            part.work.log.unassigned.add(replace(cell, line=cell.line - part.shift))
+            log = part.work.log
+            cells = log.unassigned if cell in whole.log.unassigned else log.unrelated
+            cells.add(replace(cell, line=cell.line - part.shift))
     for part in whole.parts:
         part.work.rows, part.work.log.unknown = part.rows, whole.log.unknown

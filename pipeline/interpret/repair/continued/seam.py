@@ -7,7 +7,8 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import islice, product
 
-from pipeline.interpret.labels.wording import Labeller, by_formula, parse_label
+from pipeline.interpret.labels.labeller import Labeller
+from pipeline.interpret.labels.wording import by_formula, parse_label
 from pipeline.interpret.table.account import Work
 from pipeline.interpret.table.context import is_heading
 from pipeline.interpret.table.grid import Log, Row, texts_of
