@@ -55,7 +55,8 @@ def store(entry: Path, content: object) -> None:
 def _reader() -> str:
     """A digest of the code and the libraries that a reading depends on."""
     digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
+    here = Path(__file__).parent
+    for path in (here / "sight.py", *sorted(here.glob("*/*.py"))):
         digest.update(path.read_bytes())
     for name in LIBRARIES:
         with suppress(metadata.PackageNotFoundError):

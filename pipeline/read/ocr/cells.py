@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from pipeline.read.document import Cell, Table
+from pipeline.read.ocr.points import repointed
 from pipeline.read.ocr.sight import Sight
 from pipeline.read.ocr.text.readings import ILLEGIBLE, Reading
 from pipeline.read.pdf.phrases import is_figure, printed
@@ -14,6 +15,7 @@ from pipeline.read.pdf.tables.finder import Found, find_tables, table_of
 _SIZE, _CAP = 8.0, 0.72
 _SURE = 0.95
 _RAISED = re.compile("<sup>.*?</sup>")
+_VALUE = re.compile(r"\d[.,]?\d[\d.,]*")
 _CAPTION_REACH = 5 * _SIZE
 
 
@@ -82,11 +84,16 @@ def _table(found: Found, page: int, readings: dict[Word, Reading], unsure: list[
         # Beside a heading, it is the same in a script that the model lacks.
         if legible and not any(is_figure(word.text) for word in legible):
             tile.words = legible
+        elif any(is_figure(word.text) for word in legible):
+            # A lone prime is a unit in a heading, but a speck beside a number.
+            tile.words = [word for word in tile.words if word.text != "'" or word.run >= 0]
     left, top, right, _ = found.grid.box
     above = Box(left, top - _CAPTION_REACH, right, top)
     caption = [w for w in unsure if above.top < w.base < top and shared_width(w, above) > 0]
     table = table_of(found, page)
     cells = [_judged(cell, tiles[cell.line, cell.col], readings) for cell in table.cells]
+    rivals = repointed(cells)
+    cells = [_doubted(cell, rivals[cell]) if cell in rivals else cell for cell in cells]
     if caption:
         doubt = f"“{caption[0].text}”, above the table, could not be read with certainty."
         cells = [
@@ -107,19 +114,27 @@ def _judged(cell: Cell, tile: Tile, readings: dict[Word, Reading]) -> Cell:
         printed([replace(word, text=text) if each is word else each for each in tile.words])
         for text in (own[word].others if len(doubted) == 1 else ())
     )
+    return _doubted(cell, *others)
+
+
+def _doubted(cell: Cell, *others: str) -> Cell:
+    others = tuple(dict.fromkeys((*cell.other_readings, *others)))
     rivals = " or ".join(f"“{text}”" for text in others)
     doubt = f"The picture reads as “{cell.printed}”, but " + (
-        f"also as {rivals}." if others else "not with certainty."
+        f"may say {rivals}." if others else "not with certainty."
     )
     return replace(cell, doubt=doubt, other_readings=others)
 
 
 def _is_legible(cells: list[Cell]) -> bool:
     """The details of a photograph or a drawing can fall into rows and columns too."""
-    legible = [
-        cell for cell in cells if ILLEGIBLE not in cell.printed and cell.printed.strip("-' ")
+    texts = [cell for cell in cells if cell.printed.strip("-' ")]
+    clear = [
+        cell
+        for cell in texts
+        if ((cell.confidence or 0) > 0.8 and not cell.doubt) or _VALUE.fullmatch(cell.printed)
     ]
-    return len(legible) > 2 and 2 * len(legible) > min(len(cells), 20)
+    return len(clear) > max(2, 0.6 * len(texts))
 
 
 def _texts(cells: list[Cell]) -> list[str]:

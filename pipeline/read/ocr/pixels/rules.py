@@ -53,7 +53,7 @@ def find_rules(
     for way in (0, 1):
         crossing = [stroke.rule for stroke in strokes[1 - way]] + edges[1 - way]
         long = np.array([r for r in crossing if r.end - r.start > _SURE * glyph]).reshape(-1, 3)
-        kept = [stroke for stroke in strokes[way] if _is_rule(stroke.rule, long, glyph)]
+        kept = [_trimmed(s, long, glyph) for s in strokes[way] if _is_rule(s.rule, long, glyph)]
         for stroke in kept:
             mask[stroke.pixels[::-1] if way else stroke.pixels] = 1
         lines = [stroke.rule for stroke in kept]
@@ -76,6 +76,8 @@ def _strokes(
     found = (peak > _FAINTEST_LINE + 2 * noise) & (ridge > peak // 3)
     # The gap between two letters, or two lines of them, is a ridge too, but has the ground's tone.
     stands_out = (thin > ridge // 3) & (thin > _FAINTEST_LINE // 2)
+    # The stem of a letter is much darker than the blur that joins it to the next rule or letter.
+    stands_out &= thin // 3 <= ridge + np.int16(2 * noise)
     boxes, labels = blobs_of(_long(found & _unbroken(stands_out, glyph), glyph))
     for number, (left, top, right, bottom) in enumerate(boxes.tolist(), start=1):
         ys, xs = np.nonzero(labels[top:bottom, left:right] == number)
@@ -117,14 +119,34 @@ def _long(mask: Pixels, glyph: float) -> Pixels:
     return morph(mask.view(np.uint8), cv2.MORPH_OPEN, _SHORTEST * glyph, 1)
 
 
-def _is_rule(rule: Rule, crossing: Pixels, glyph: float) -> bool:
-    """A short line is the stem of a letter, unless it starts or ends at a long one."""
-    if rule.end - rule.start > _SURE * glyph:
-        return True
+def _crossings(rule: Rule, crossing: Pixels, glyph: float) -> Pixels:
+    """Where along a rule the others meet it."""
     at, start, end = crossing.T
     reach = _TOUCH * glyph
     passes = (start - reach < rule.at) & (rule.at < end + reach)
-    return bool((passes & (rule.start - reach < at) & (at < rule.end + reach)).any())
+    return np.asarray(at[passes & (rule.start - reach < at) & (at < rule.end + reach)])
+
+
+def _is_rule(rule: Rule, crossing: Pixels, glyph: float) -> bool:
+    """A short line is the stem of a letter, unless it joins two long ones or runs far from one."""
+    if rule.end - rule.start > _SURE * glyph:
+        return True
+    met = _crossings(rule, crossing, glyph)
+    reach = np.abs(met[:, None] - rule[1:]).max(initial=0)
+    return bool(reach > _SHORTEST * glyph or (len(met) and np.ptp(met) > glyph))
+
+
+def _trimmed(stroke: _Stroke, crossing: Pixels, glyph: float) -> _Stroke:
+    """A rule that ends just past another has run on into a letter, which must not be erased."""
+    at, start, end = stroke.rule
+    if len(met := _crossings(stroke.rule, crossing, glyph)):
+        if _TOUCH < (met.min() - start) / glyph < _SHORTEST:
+            start = float(met.min())
+        if _TOUCH < (end - met.max()) / glyph < _SHORTEST:
+            end = float(met.max())
+    ys, xs = stroke.pixels
+    inside = (start <= xs) & (xs <= end)
+    return _Stroke(Rule(at, start, end), (ys[inside], xs[inside]), stroke.is_light)
 
 
 def _along(rule: Rule, lines: Pixels, glyph: float) -> bool:

@@ -46,13 +46,16 @@ def find_glyphs(ink: Ink) -> tuple[Boxes, Boxes]:
     glyph = ink.sheet.glyph
     boxes, _ = blobs_of(ink.mask)
     boxes = boxes[np.maximum(widths(boxes), heights(boxes)) > 0.1 * glyph]
-    is_flat = (heights(boxes) < _SMALL * glyph) & (widths(boxes) > 3 * glyph)
+    is_rule = (heights(boxes) < _SMALL * glyph) & (widths(boxes) > 3 * glyph)
     is_art = (heights(boxes) > _LARGEST * glyph) | (widths(boxes) > 20 * glyph)
     floors = np.array([(r.start, r.at, r.end, r.at) for r in ink.ruling.across]).reshape(-1, 4)
     on_rules, _ = near(boxes, floors, 0, 0.2 * glyph)
     crumbs = boxes[on_rules]
-    is_flat[on_rules] |= heights(crumbs) < np.minimum(0.3 * glyph, widths(crumbs) / 1.8)
-    return boxes[~is_art & ~is_flat], boxes[is_art]
+    is_rule[on_rules] |= heights(crumbs) < np.minimum(0.3 * glyph, widths(crumbs) / 1.8)
+    # What is left of a rule that was missed would be read as a 1.
+    is_bar = (heights(boxes) > 1.45 * glyph) & (widths(boxes) < 0.14 * heights(boxes))
+    is_rule[on_rules] |= is_bar[on_rules]
+    return boxes[~is_art & ~is_rule], boxes[is_art]
 
 
 def level_runs(glyphs: Boxes, ink: Ink) -> list[Run]:
@@ -90,15 +93,21 @@ def boxes_of(runs: list[Run]) -> Boxes:
 
 
 def may_hold_table(runs: list[Run], glyph: float) -> bool:
-    """Whether enough runs have both one beside them and one aligned above or below."""
-    boxes = boxes_of([run for run in runs if len(run.glyphs) and 0.5 < run.cap / glyph < 2.5])
-    one, other = near(boxes, boxes, 60 * glyph, 0)
-    level = abs(boxes[one, 3] - boxes[other, 3]) < 0.4 * glyph
-    boxes = boxes[np.unique(one[level & (one != other)])]
-    one, other = near(boxes, boxes, 0, 4 * glyph)
-    lefts, rights = (boxes[one, side] - boxes[other, side] for side in (0, 2))
-    aligned = np.min(np.abs([lefts, rights, (lefts + rights) / 2]), axis=0) < 0.4 * glyph
-    return len(np.unique(one[aligned & (one != other)])) >= _FEW_CELLS
+    """Whether enough runs stand at the corners of rectangles, as cells do and labels do not."""
+    boxes = boxes_of([run for run in runs if 0.6 < run.cap / glyph < 2])
+    boxes = boxes[widths(boxes) > 0.4 * heights(boxes)]
+    slack = 0.3 * glyph
+    upper, lower = near(boxes, boxes, 0, 5 * glyph)
+    lefts, rights = (boxes[upper, side] - boxes[lower, side] for side in (0, 2))
+    aligned = np.min(np.abs([lefts, rights, (lefts + rights) / 2]), axis=0) < slack
+    stacked = aligned & (boxes[lower, 1] >= boxes[upper, 3])
+    upper, lower = upper[stacked], lower[stacked]
+    # Each such pair is a point, and pairs that span the same two lines fall together.
+    points = np.array([boxes[upper, 3], boxes[lower, 3]] * 2).T
+    one, other = near(points, points, slack, slack)
+    paired = one[upper[one] != upper[other]]
+    corners = len(np.union1d(upper[paired], lower[paired]))
+    return corners >= max(_FEW_CELLS, min(0.15 * len(boxes), 4 * _FEW_CELLS))
 
 
 def _hulls(groups: list[Boxes]) -> Boxes:

@@ -103,7 +103,8 @@ def _across(tile: Tile, tiles: list[Tile]) -> list[Tile]:
         return [tile]
     lines = text_lines(tile.words)
     wide = [line for line in lines if len(line) > 1]
-    if not wide or not (len(wide) > 2 or any(p.figure for line in wide for p in line[1:])):
+    heads_each = any(len(line) >= min(3, tile.col_end - tile.col) for line in wide)
+    if not (heads_each or len(wide) > 2 or any(p.figure for line in wide for p in line[1:])):
         return [tile]
     nearest = sorted(tiles, key=lambda other: -abs(mid_y(other.box) - mid_y(tile.box)))
     edges = {t.col: t.box.left for t in nearest if tile.col < t.col < tile.col_end}
