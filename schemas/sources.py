@@ -60,7 +60,9 @@ class Cells(Table):
         isin=["value", "label", "unassigned", "ignored"],
     )
     is_numeric: bool = column("Whether it holds a number or a range.")
-    box_left: float = column("Its left edge on a PDF page.", unit="pt", null=True)
+    box_left: float = column(
+        "Its left edge on a PDF page; in pixels in a picture file.", unit="pt", null=True
+    )
     box_top: float = column("Its top edge, from the top of the page.", unit="pt", null=True)
     box_right: float = column("Its right edge.", unit="pt", null=True)
     box_bottom: float = column("Its bottom edge.", unit="pt", null=True)

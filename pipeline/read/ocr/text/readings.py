@@ -192,7 +192,7 @@ def _judged(word: Reading, first: Line, second: Line, glyphs: Boxes) -> Reading:
     """The word with its confidence, and with a doubt if it holds a number that is not sure."""
     text, other = word.text, _text(second)
     likely = legibility(first)
-    if not _is_legible(text, other, likely):
+    if not _is_legible(first, text, other):
         return replace(word, text=ILLEGIBLE, doubted=True)
     if other.endswith(text) and _numbers(other) == _numbers(text) != []:
         # One reading has missed a mark before the number.
@@ -214,11 +214,15 @@ def _judged(word: Reading, first: Line, second: Line, glyphs: Boxes) -> Reading:
     return replace(word, confidence=confidence, doubted=bool(others), others=rivals)
 
 
-def _is_legible(text: str, other: str, likely: float) -> bool:
+def _is_legible(line: Line, text: str, other: str) -> bool:
     """The model makes letters of any shape, such as a script that it lacks, but unsurely."""
+    likely = legibility(line)
     if len(text) == 1:
         return likely > 0.4 if text == other else likely > _LEGIBLE and text < "\u0400"
-    return likely > (_LEGIBLE if _numbers(text) else 0.72 if text == other else 0.8)
+    if _numbers(text):
+        return likely > _LEGIBLE
+    guessed = sum(each.chance < 0.4 for each in line)
+    return likely > 0.72 if text == other else likely > 0.8 and 5 * guessed < len(line)
 
 
 def _figures(line: Line) -> Line:
