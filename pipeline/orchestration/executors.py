@@ -13,6 +13,7 @@ from typing import Any
 import dagster as dg
 
 from pipeline.errors import GearcatError
+from pipeline.orchestration import record
 from pipeline.orchestration.assets import (
     CATALOG,
     JOB,
@@ -99,9 +100,10 @@ class Runner:
             run_config = QUIET | {"execution": {"config": self.config}}
             result = dg.execute_job(job, self.instance, run_config=run_config, tags=tags)
         else:
-            result = build_job(*arguments).execute_in_process(
-                QUIET, self.instance, raise_on_error=False, tags=tags
-            )
+            with record.new_run(self.instance) as run_id:
+                result = build_job(*arguments).execute_in_process(
+                    QUIET, self.instance, raise_on_error=False, run_id=run_id, tags=tags
+                )
         for event in result.all_events:
             self._raise_failure(event)
 

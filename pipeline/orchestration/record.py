@@ -1,7 +1,9 @@
 """Dagster's record of a workspace's runs, kept true and bounded."""
 
+import sqlite3
+import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 import dagster as dg
@@ -36,6 +38,23 @@ def open_record(workspace: Workspace, is_shared: bool = False) -> Iterator[dg.Da
         raise OSError(str(error.orig)) from error
 
 
+@contextmanager
+def new_run(instance: dg.DagsterInstance) -> Iterator[str]:
+    """An id for a run, whose stores are held open meanwhile.
+
+    Dagster connects anew for each event, and SQLite rewrites a file as its last connection closes.
+    """
+    run_id = str(uuid.uuid4())
+    instance.get_records_for_run(run_id)
+    with ExitStack() as stack:
+        for name in (run_id, "index"):
+            if (path := _events_folder(instance) / f"{name}.db").is_file():
+                with suppress(sqlite3.Error):
+                    db = stack.enter_context(closing(sqlite3.connect(path)))
+                    db.execute("SELECT count(*) FROM sqlite_master").fetchall()
+        yield run_id
+
+
 def close_abandoned(
     workspace: Workspace, instance: dg.DagsterInstance, ui_is_down: bool = False
 ) -> None:
@@ -68,7 +87,11 @@ def drop_old_runs(workspace: Workspace, instance: dg.DagsterInstance) -> None:
 
 
 def _event_files(instance: dg.DagsterInstance, run_id: str) -> list[Path]:
-    return list(Path(instance.root_directory, "history", "runs").glob(f"{run_id}.db*"))
+    return list(_events_folder(instance).glob(f"{run_id}.db*"))
+
+
+def _events_folder(instance: dg.DagsterInstance) -> Path:
+    return Path(instance.root_directory, "history", "runs")
 
 
 def _mend_events(instance: dg.DagsterInstance, run_id: str) -> None:
