@@ -1,36 +1,54 @@
 """Time and memory of a refresh, against the time it takes to import the libraries.
 
-Each case is a process of its own. The floor is the median of five imports.
+Each case is a process of its own, run with compiled bytecode as an installed gearcat has. The floor
+is the median of five imports.
 """
 
 import argparse
+import compileall
 import os
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
+import threading
 import time
+from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 ROOT = Path(__file__).parents[1]
 FLOOR = "import dagster, pandas, pandera.pandas, duckdb, pyarrow"
-CHANGED = "makishinko-s"
+CHANGED, CHANGED_LINE, CHANGED_COL = "makishinko-s", 762, 13
+AMONG_FIVE, AMONG_FIFTY = "one changed among five", "one changed among fifty"
 
 
 def measure(*arguments):
-    """Wall seconds, CPU seconds and the peak MB of the largest process."""
+    """Wall seconds, CPU seconds, and the peak MB of the process and its children together."""
     with tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *arguments], cwd=ROOT, stdout=log, stderr=log)
+        process = psutil.Popen([sys.executable, *arguments], cwd=ROOT, stdout=log, stderr=log)
+        ended, peaks = threading.Event(), [0]
+        watcher = threading.Thread(target=watch_memory, args=(process, ended, peaks))
+        watcher.start()
         _, status, usage = os.wait4(process.pid, 0)
         wall = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
+        ended.set()
+        watcher.join()
+        if status:
             log.seek(0)
             sys.exit(log.read())
-    peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return wall, usage.ru_utime + usage.ru_stime, peak
+    own_peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 2**10)
+    return wall, usage.ru_utime + usage.ru_stime, max(own_peak, *peaks) / 2**20
+
+
+def watch_memory(process, ended, peaks):
+    """Memory that forked processes share is counted once, where the system can tell."""
+    while not ended.wait(0.5):
+        with suppress(psutil.Error):
+            found = [each.memory_full_info() for each in (process, *process.children(True))]
+            peaks.append(sum(getattr(each, "pss", each.rss) for each in found))
 
 
 def workspace(folder, copies=1):
@@ -55,47 +73,65 @@ def long_catalog(folder, times):
     return folder
 
 
-def cases(scratch, large, executors):
-    for run in range(3):
-        five = workspace(scratch / f"five-{run}")
-        yield "five catalogs", five, ()
-    yield "five catalogs, --workers 1", workspace(scratch / "one"), ("--workers", "1")
-    yield "nothing changed", five, ()
-    with (five / "raw" / CHANGED / "catalog.txt").open("a") as file:
-        file.write("\n")
-    yield f"one changed ({CHANGED})", five, ()
-    for name in ("multiprocess", "dask") if executors else ():
-        yield f"five catalogs, {name}", workspace(scratch / name), ("--executor", name)
-    if large:
-        yield "one generated catalog", long_catalog(scratch / "short", 1), ()
-        yield "the same, ten times as long", long_catalog(scratch / "long", 10), ()
+def refresh(folder, *flags):
+    figures = measure("-m", "pipeline", "refresh", "--workspace", folder, *flags)
+    return *figures, (folder / "warehouse" / "gearcat.duckdb").stat().st_size / 2**20
+
+
+def new_edition(folder):
+    """Refresh after one rating of one catalog has changed."""
+    path = folder / "raw" / CHANGED / "catalog.txt"
+    lines = path.read_bytes().split(b"\n")
+    cells = lines[CHANGED_LINE - 1].split(b"\t")
+    cells[CHANGED_COL - 1] = b"%.2f" % (float(cells[CHANGED_COL - 1]) + 0.01)
+    lines[CHANGED_LINE - 1] = b"\t".join(cells)
+    path.write_bytes(b"\n".join(lines))
+    return refresh(folder)
+
+
+def medians(runs):
+    return [statistics.median(each) for each in zip(*runs, strict=True)]
+
+
+def cases(scratch, options):
+    fives = [workspace(scratch / f"five-{run}") for run in range(options.runs)]
+    yield "five catalogs", medians(refresh(each) for each in fives)
+    yield "five, nothing changed", medians(refresh(each) for each in fives)
+    yield AMONG_FIVE, medians(new_edition(each) for each in fives)
+    for name in ("multiprocess", "dask") if options.executors else ():
+        yield f"five catalogs, {name}", refresh(workspace(scratch / name), "--executor", name)
+    if options.large:
+        yield "one generated catalog", refresh(long_catalog(scratch / "short", 1))
+        yield "the same, ten times as long", refresh(long_catalog(scratch / "long", 10))
         fifty = workspace(scratch / "fifty", copies=10)
-        yield "fifty catalogs", fifty, ()
-        yield "fifty, nothing changed", fifty, ()
+        yield "fifty catalogs", refresh(fifty)
+        yield "fifty, nothing changed", refresh(fifty)
+        yield AMONG_FIFTY, medians(new_edition(fifty) for _ in range(options.runs))
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--large", action="store_true", help="add the tenfold cases")
     parser.add_argument("--executors", action="store_true", help="add multiprocess and dask")
+    parser.add_argument("--runs", type=int, default=3, help="of the cases that take a median")
     options = parser.parse_args()
-    floor = [
-        statistics.median(each)
-        for each in zip(*(measure("-c", FLOOR) for _ in range(5)), strict=True)
-    ]
+    for package in ("pipeline", "schemas"):
+        compileall.compile_dir(ROOT / package, quiet=1)
+    floor = medians(measure("-c", FLOOR) for _ in range(5))
+    seconds = {}
 
-    def row(label, wall, cpu, peak, stored=""):
-        print(
-            f"| {label} | {wall:.2f} | {wall / floor[0]:.2f} | {cpu:.1f} | {peak:.0f} | {stored} |",
-            flush=True,
-        )
+    def row(label, wall, cpu, peak, stored=0):
+        seconds[label] = wall
+        figures = f"{wall:.2f} | {wall / floor[0]:.2f} | {cpu:.1f} | {peak:.0f} | {stored:.0f}"
+        print(f"| {label} | {figures} |", flush=True)
 
     print("| case | seconds | × floor | CPU seconds | peak MB | database MB |\n" + "|---" * 6 + "|")
     row("floor", *floor)
     with tempfile.TemporaryDirectory() as scratch:
-        for label, folder, flags in cases(Path(scratch), options.large, options.executors):
-            figures = measure("-m", "pipeline", "refresh", "--workspace", folder, *flags)
-            row(label, *figures, (folder / "warehouse" / "gearcat.duckdb").stat().st_size // 2**20)
+        for label, figures in cases(Path(scratch), options):
+            row(label, *figures)
+    if options.large:
+        print(f"\n{AMONG_FIFTY}: {seconds[AMONG_FIFTY] / seconds[AMONG_FIVE]:.2f} × {AMONG_FIVE}")
 
 
 if __name__ == "__main__":

@@ -28,6 +28,12 @@ def write_datapackage(folder: Path, views: dict[str, str]) -> None:
     (folder / "datapackage.json").write_text(text + "\n", "utf-8")
 
 
+def sha256(path: Path) -> str:
+    """A file's digest."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def _table(folder: Path, model: type[Table]) -> dict[str, Any]:
     columns = model.column_info()
     fields = [
@@ -72,6 +78,6 @@ def _file(folder: Path, name: str, description: str) -> dict[str, Any]:
         "mediatype": "application/vnd.apache.parquet",
         # Frictionless counts no bytes of a parquet file, and would fail a resource's `bytes`.
         "fileBytes": path.stat().st_size,
-        "hash": "sha256:" + hashlib.sha256(path.read_bytes()).hexdigest(),
+        "hash": f"sha256:{sha256(path)}",
         "rows": pq.read_metadata(path).num_rows,
     }

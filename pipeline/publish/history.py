@@ -1,7 +1,7 @@
 """Editions: the history is carried into each new database, with what this refresh changed."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from importlib.resources import files
@@ -10,9 +10,11 @@ from pathlib import Path
 import duckdb
 
 from pipeline import __version__
+from pipeline.errors import GearcatError
 from pipeline.interpret.labels import lexicon
-from schemas import HISTORY
+from schemas import HISTORY, TABLES
 from schemas.ddl import quote, read_parquet
+from schemas.failures import dangling, refused
 
 _COMPARED = ("catalogs", "facts", "findings", "reducers", "series_constants")
 _RATING_TABLES = ("ratings", "reducers", "geared_motors")
@@ -22,11 +24,14 @@ _OTHER_RATINGS = (
 )
 
 
-def record_changes(db: duckdb.DuckDBPyConnection, previous: Path | None) -> None:
-    """Fill the empty history tables of `db`: the earlier history, and then this refresh's.
+def record_changes(
+    db: duckdb.DuckDBPyConnection, previous: Path | None, unchanged: Iterable[str] = ()
+) -> None:
+    """Fill the history tables of `db`: with the earlier history if they lack it, then with the new.
 
     `previous` is where the published database is. If that file is gone or cannot be opened, the
-    parquet files beside it stand in; with neither, this is the first refresh.
+    parquet files beside it stand in; with neither, this is the first refresh. The catalogs known
+    to be `unchanged` are not compared.
     """
     if previous is None:
         return
@@ -34,7 +39,9 @@ def record_changes(db: duckdb.DuckDBPyConnection, previous: Path | None) -> None
         if not found:
             return
         for name in HISTORY:
-            db.execute(f"INSERT INTO {name} BY NAME FROM old_{name}")
+            db.execute(f"INSERT INTO {name} BY NAME FROM old_{name} WHERE NOT EXISTS (FROM {name})")
+        names = ", ".join(map(quote, unchanged))
+        db.execute(f"SET VARIABLE unchanged = [{names}]::VARCHAR[]")
         _create_traits(db)
         db.execute((files(__package__) / "history.sql").read_text("utf-8"))
         db.execute("DROP TABLE traits")
@@ -44,6 +51,24 @@ def record_changes(db: duckdb.DuckDBPyConnection, previous: Path | None) -> None
         "FROM changes ANTI JOIN refreshes USING (refresh_id)",
         [datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"), __version__],
     )
+
+
+def require_valid_history(db: duckdb.DuckDBPyConnection) -> None:
+    """Validate `meta`, the refreshes and the changes of the last; earlier ones had their turn."""
+    sources = {
+        "meta": "meta",
+        "refreshes": "refreshes",
+        "changes": "changes WHERE refresh_id = (SELECT max(refresh_id) FROM changes)",
+    }
+    frames = {
+        name: TABLES[name].frame_of(db.sql(f"FROM {rows}").to_arrow_table())
+        for name, rows in sources.items()
+    }
+    failures = [each for name, frame in frames.items() for each in refused(name, frame)]
+    for failure in (*failures, *dangling(frames, frames)):
+        raise GearcatError(
+            f"The history is invalid, as {failure}. What is published is whole. Please report it."
+        )
 
 
 def _is_rating(quantity: lexicon.Quantity) -> bool:

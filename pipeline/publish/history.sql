@@ -3,10 +3,15 @@
 
 CREATE TEMP VIEW kept AS SELECT catalog_id FROM catalogs SEMI JOIN old_catalogs USING (catalog_id);
 
-CREATE TEMP VIEW both_facts AS
-SELECT false AS is_new, * FROM old_facts UNION ALL BY NAME SELECT true AS is_new, * FROM facts;
+CREATE TEMP TABLE compared AS
+FROM kept WHERE NOT list_contains(getvariable('unchanged'), catalog_id);
 
--- Most refreshes touch one catalog of many, and a checksum is cheaper than the comparison.
+CREATE TEMP VIEW both_facts AS
+SELECT false AS is_new, * FROM old_facts SEMI JOIN compared USING (catalog_id)
+UNION ALL BY NAME
+SELECT true AS is_new, * FROM facts SEMI JOIN compared USING (catalog_id);
+
+-- A new gearcat or a moved line changes few values, and a checksum is cheaper than the comparison.
 CREATE TEMP TABLE touched AS
 SELECT catalog_id
 FROM (
@@ -15,7 +20,6 @@ FROM (
         value, text, mark, status, resolution
     )::HUGEINT AS checksum
     FROM both_facts
-    SEMI JOIN kept USING (catalog_id)
 )
 GROUP BY catalog_id
 HAVING sum(if(is_new, checksum, -checksum)) <> 0;
@@ -27,7 +31,7 @@ FROM (
     UNION ALL
     SELECT true, catalog_id, series, size, ratio FROM reducers
 )
-SEMI JOIN kept USING (catalog_id)
+SEMI JOIN compared USING (catalog_id)
 GROUP BY ALL;
 
 CREATE TEMP TABLE difference AS
@@ -49,7 +53,7 @@ WITH figures AS (
         UNION ALL
         SELECT true, catalog_id, series, name, value FROM series_constants
     )
-    SEMI JOIN kept USING (catalog_id)
+    SEMI JOIN compared USING (catalog_id)
     UNION ALL BY NAME
     SELECT *, 'rated_input_rpm' AS quantity, 'rpm' AS unit, 'ok' AS status
     FROM (
@@ -58,7 +62,7 @@ WITH figures AS (
         UNION ALL
         SELECT true, catalog_id, series, size, ratio, rated_input_rpm FROM reducers
     ) AS own
-    SEMI JOIN kept USING (catalog_id)
+    SEMI JOIN compared USING (catalog_id)
     ANTI JOIN (FROM both_facts WHERE quantity = 'rated_input_rpm') AS printed
         USING (is_new, catalog_id, series, size)
     WHERE value IS NOT NULL
@@ -147,7 +151,7 @@ SELECT
     f.message || coalesce(' Settled: ' || settled.resolution, '') AS message
 FROM (
     FROM open_findings
-    SEMI JOIN kept USING (catalog_id)
+    SEMI JOIN compared USING (catalog_id)
     QUALIFY count(*) OVER (PARTITION BY finding_id, severity) = 1
 ) AS f
 LEFT JOIN both_facts AS fact USING (is_new, fact_id)
@@ -190,4 +194,5 @@ DROP TABLE difference;
 DROP TABLE both_reducers;
 DROP TABLE touched;
 DROP VIEW both_facts;
+DROP TABLE compared;
 DROP VIEW kept;

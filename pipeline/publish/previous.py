@@ -4,7 +4,6 @@ It is stored three times: as the parquet files, as the database, and as a spare 
 files in the cache. The first that is whole is used.
 """
 
-import hashlib
 import json
 import shutil
 from contextlib import suppress
@@ -15,6 +14,7 @@ from pathlib import Path
 import duckdb
 
 from pipeline.errors import GearcatError
+from pipeline.publish.datapackage import sha256
 from pipeline.workspace import Workspace
 from schemas import HISTORY
 from schemas.ddl import quote, read_parquet
@@ -32,6 +32,8 @@ class Previous:
     database: Path | None = None
     """For `record_changes`. If no such file exists, the parquet folder beside it is meant."""
     notice: str | None = None
+    package: str | None = None
+    """The digest of `datapackage.json`, if the tables are the published parquet files."""
 
     @property
     def is_whole(self) -> bool:
@@ -68,7 +70,8 @@ def open_previous(db: duckdb.DuckDBPyConnection, workspace: Workspace, scratch: 
     """The earlier tables, for `db` to read until `close_previous`. `scratch` is a folder to use."""
     published, complete = _whole_files(workspace.parquet)
     if complete:
-        return Previous(published, workspace.warehouse / _NO_DATABASE)
+        package = sha256(workspace.parquet / "datapackage.json")
+        return Previous(published, workspace.warehouse / _NO_DATABASE, package=package)
     with suppress(duckdb.Error, FileNotFoundError, IsADirectoryError, PermissionError):
         # A copy has neither a writer's lock nor its log.
         copy = shutil.copyfile(workspace.database, scratch / "previous.duckdb")
@@ -132,8 +135,8 @@ def _whole_files(folder: Path) -> tuple[dict[str, str], bool]:
     whole = {}
     for name, sha in stated.items():
         path = folder / f"{name}.parquet"
-        with suppress(OSError), path.open("rb") as file:
-            if sha == "sha256:" + hashlib.file_digest(file, "sha256").hexdigest():
+        with suppress(OSError):
+            if sha == f"sha256:{sha256(path)}":
                 whole[name] = read_parquet([path])
     return whole, len(whole) == len(stated) and set(whole) >= _NEEDED
 

@@ -1,5 +1,6 @@
 """Each catalog's validated parquet files to the published DuckDB file and parquet set."""
 
+import io
 import shutil
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -8,17 +9,20 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import duckdb
+import pyarrow.parquet as pq
 
 from pipeline import __version__
 from pipeline.publish import loss, swap
-from pipeline.publish.datapackage import write_datapackage
-from pipeline.publish.history import record_changes
+from pipeline.publish.datapackage import sha256, write_datapackage
+from pipeline.publish.history import record_changes, require_valid_history
+from pipeline.publish.increment import Contents, clear, copy_if_worthwhile
 from pipeline.publish.previous import close_previous, keep_spare, open_previous, refuse_newer
 from pipeline.publish.view_files import export_views
 from pipeline.publish.views import create_views
 from pipeline.workspace import Workspace
 from schemas import PER_CATALOG, TABLES
 from schemas.ddl import create_table, quote, read_parquet
+from schemas.invariants import INVARIANTS
 from schemas.meta import FORMAT
 
 
@@ -63,66 +67,116 @@ class Build:
         folder = kept / str(len(list(kept.iterdir())))
         folder.mkdir()
         for name in PER_CATALOG:
-            # An earlier release may have had other tables or columns.
-            columns = TABLES[name].column_info()
-            blank = ", ".join(f'NULL::{c.sql_type} AS "{c.name}"' for c in columns)
-            rows = f"SELECT {blank} WHERE false"
-            if old := self.previous.tables.get(name):
-                rows += f" UNION ALL BY NAME FROM {old} WHERE catalog_id = {quote(catalog_id)}"
-            names = ", ".join(f'"{c.name}"' for c in columns)
-            _copy(self._db, f"(SELECT {names} FROM ({rows}))", folder / f"{name}.parquet")
+            old = self.previous.tables.get(name)
+            rows = old and f"(FROM {old} WHERE catalog_id = {quote(catalog_id)})"
+            _copy(self._db, _as_declared(name, rows), folder / f"{name}.parquet")
+            if name in INVARIANTS:
+                _excuse(name, folder / f"{name}.parquet")
         return folder
 
-    def publish(self, sources: list[Path]) -> None:
-        """Publish the tables in these folders, in this order."""
+    def publish(self, sources: dict[str, Path], earlier: Contents | None = None) -> Contents:
+        """Publish each catalog's folder of tables, in this order.
+
+        `earlier` is what this very gearcat published last. What has not changed since is reused.
+        """
         close_previous(self._db)
+        now = Contents.of(sources)
+        if earlier is None or earlier.package != self.previous.package:
+            earlier = Contents()
         with _writable(self._folder / swap.DATABASE) as database:
-            self._write(database, sources)
+            self._write(database, sources, earlier, now)
+            now.database = sha256(database)
+        now.package = sha256(self._folder / swap.PARQUET / "datapackage.json")
         swap.swap_in(self._workspace.warehouse)
         keep_spare(self._workspace)
+        return now
 
-    def _write(self, database: Path, sources: list[Path]) -> None:
-        db = self._db
+    def _write(
+        self, database: Path, sources: dict[str, Path], earlier: Contents, now: Contents
+    ) -> None:
+        db, parquet = self._db, self._folder / swap.PARQUET
+        unchanged = now.unchanged_since(earlier)
+        same = [name for name in PER_CATALOG if unchanged and now.has_table_of(earlier, name)]
+        with db.cursor() as second, ThreadPoolExecutor(1) as thread:
+            exported = thread.submit(self._export, second, list(sources.values()), same)
+            is_copy = copy_if_worthwhile(self._workspace.database, database, earlier, now)
+            self._attach(database)
+            if is_copy:
+                clear(db, [name for name in earlier.tables if name not in unchanged])
+                self._insert([sources[name] for name in sources if name not in unchanged])
+            else:
+                self._create()
+                self._insert(list(sources.values()))
+            self._add_history(unchanged)
+            create_views(db)
+            for name in TABLES.keys() - PER_CATALOG:
+                _copy(db, name, parquet / f"{name}.parquet")
+            views = export_views(db, parquet)
+            # Closing would checkpoint too, but would keep quiet if the disk is full.
+            db.execute("CHECKPOINT gearcat; USE memory; DETACH gearcat")
+            exported.result()
+        write_datapackage(parquet, views)
+
+    def _attach(self, database: Path) -> None:
         # DuckDB 1.x cannot open a file of a later storage version. A build that stops half way is
         # thrown away, so it needs no log.
         options = "STORAGE_VERSION 'v1.0.0', RECOVERY_MODE no_wal_writes"
-        db.execute(f"ATTACH {quote(str(database))} AS gearcat ({options})")
+        self._db.execute(f"ATTACH {quote(str(database))} AS gearcat ({options})")
         # Trying FSST on each column of text takes long, and makes the file no smaller.
-        db.execute("USE gearcat; SET disabled_compression_methods = 'fsst'")
-        self._load(sources)
-        with db.cursor() as second, ThreadPoolExecutor(1) as thread:
-            exported = thread.submit(_export, second, self._folder / swap.PARQUET)
-            create_views(db)
-            exported.result()
-        parquet = self._folder / swap.PARQUET
-        write_datapackage(parquet, export_views(db, parquet))
-        # Closing would checkpoint too, but would keep quiet if the disk is full.
-        db.execute("CHECKPOINT gearcat; USE memory; DETACH gearcat")
+        self._db.execute("USE gearcat; SET disabled_compression_methods = 'fsst'")
 
-    def _load(self, sources: list[Path]) -> None:
-        db = self._db
-        db.begin()
+    def _create(self) -> None:
+        self._db.begin()
         for model in TABLES.values():
-            db.execute(create_table(model))
-        db.execute(f"INSERT INTO meta VALUES ({FORMAT}, {quote(__version__)})")
+            self._db.execute(create_table(model))
+        self._db.execute(f"INSERT INTO meta VALUES ({FORMAT}, {quote(__version__)})")
+        self._db.commit()
+
+    def _insert(self, sources: list[Path]) -> None:
+        self._db.begin()
         for name in PER_CATALOG if sources else ():
-            db.execute(f"INSERT INTO {name} BY NAME FROM {_gathered(sources, name)}")
-        db.commit()
+            self._db.execute(f"INSERT INTO {name} BY NAME FROM {_gathered(sources, name)}")
+        self._db.commit()
+
+    def _add_history(self, unchanged: list[str]) -> None:
+        db = self._db
         if self.previous.is_whole:
-            record_changes(db, self.previous.database)
+            record_changes(db, self.previous.database, unchanged)
         else:
             for name, rows in self.previous.tables.items():
                 db.execute(f"INSERT INTO {name} BY NAME FROM {rows}")
+        require_valid_history(db)
+
+    def _export(self, db: duckdb.DuckDBPyConnection, sources: list[Path], same: list[str]) -> None:
+        """The catalogs' parquet files. They keep the order that an updated database does not."""
+        db.execute("SET enable_progress_bar = false")
+        for name in PER_CATALOG:
+            path = self._folder / swap.PARQUET / f"{name}.parquet"
+            if name in same:
+                shutil.copyfile(self._workspace.parquet / path.name, path)
+            else:
+                _copy(db, _as_declared(name, _gathered(sources, name) if sources else None), path)
 
 
-def _export(db: duckdb.DuckDBPyConnection, folder: Path) -> None:
-    db.execute("SET enable_progress_bar = false")
-    for name in TABLES:
-        _copy(db, f"gearcat.{name}", folder / f"{name}.parquet")
+def _as_declared(name: str, rows: str | None) -> str:
+    """Rows with a table's columns and types. An earlier release may have had other columns."""
+    columns = TABLES[name].column_info()
+    blank = ", ".join(f'NULL::{c.sql_type} AS "{c.name}"' for c in columns)
+    typed = ", ".join(f'"{c.name}"::{c.sql_type} AS "{c.name}"' for c in columns)
+    more = f"UNION ALL BY NAME FROM {rows}" if rows else ""
+    return f"(SELECT {typed} FROM (SELECT {blank} WHERE false {more}))"
+
+
+def _excuse(name: str, path: Path) -> None:
+    """What was published before an invariant was stated has passed the checks of its time."""
+    invariant = INVARIANTS[name]
+    frame = TABLES[name].frame_of(pq.ParquetFile(io.BytesIO(path.read_bytes())).read())
+    frame.loc[~invariant.check(frame), "excused"] = invariant.name
+    path.write_bytes(frame.to_parquet(index=False))
 
 
 def _copy(db: duckdb.DuckDBPyConnection, rows: str, path: Path) -> None:
-    db.execute(f"COPY {rows} TO {quote(str(path))} (FORMAT parquet)")
+    db.execute(f"COPY {rows} TO {quote(str(path))} (FORMAT parquet, WRITE_BLOOM_FILTER false)")
 
 
 @contextmanager

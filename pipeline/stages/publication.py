@@ -1,19 +1,23 @@
 """The last step of a refresh: decide what stands for each catalog, publish it, and report."""
 
+from dataclasses import asdict
 from pathlib import Path
 
 import duckdb
 
 from pipeline.errors import GearcatError
+from pipeline.publish.increment import Contents
 from pipeline.publish.loss import Counts, describe_loss
 from pipeline.publish.warehouse import Build, building
 from pipeline.report.write import write_reports
-from pipeline.stages import cache, receipt
+from pipeline.stages import cache, fingerprint, receipt
 from pipeline.stages.cache import CatalogCache, Summary
 from pipeline.stages.catalog import run_stage
 from pipeline.stages.faults import cannot_write, unexpected
 from pipeline.stages.receipt import Outcome
 from pipeline.workspace import Workspace
+
+_CONTENTS = "contents.json"
 
 
 def publish_stage(workspace: Workspace, accept_loss: bool = False) -> Outcome:
@@ -26,31 +30,40 @@ def publish_stage(workspace: Workspace, accept_loss: bool = False) -> Outcome:
         try:
             with building(workspace) as build:
                 outcome, sources = _decide(build, results, accept_loss)
-                build.publish(sources)
+                contents = build.publish(sources, _earlier_contents(workspace))
         except (OSError, duckdb.OperationalError, duckdb.FatalException) as error:
             raise cannot_write(workspace.warehouse, error) from error
+        made_by = {"program": fingerprint.of_program()[1]}
+        cache.write_sealed(workspace.cache / _CONTENTS, made_by | {"contents": asdict(contents)})
         outcome.report_error = _report(workspace, outcome)
         catalogs = [catalog for catalog, _ in results]
         cache.prune(workspace, catalogs)
-        receipt.write(workspace, catalogs, outcome)
+        receipt.write(workspace, catalogs, outcome, contents.database)
         return outcome
+
+
+def _earlier_contents(workspace: Workspace) -> Contents | None:
+    stored = cache.read_sealed(workspace.cache / _CONTENTS)
+    if stored and stored["program"] == fingerprint.of_program()[1]:
+        return Contents(**stored["contents"])
+    return None
 
 
 def _decide(
     build: Build, results: list[tuple[CatalogCache, Summary]], accept_loss: bool
-) -> tuple[Outcome, list[Path]]:
+) -> tuple[Outcome, dict[str, Path]]:
     """Each catalog's state, and the folders of tables to publish."""
     old = build.published_counts()
     new = build.counts([each.folder("tables") for each, made in results if "error" not in made])
     outcome = Outcome({}, [build.previous.notice] if build.previous.notice else [])
-    sources = []
+    sources = {}
     for catalog, made in results:
         name = catalog.catalog_id
         summary = _judge(catalog, made, old.get(name), new.get(name, {}), accept_loss)
         if summary["state"] == "published":
-            sources.append(catalog.folder("tables"))
+            sources[name] = catalog.folder("tables")
         elif summary["state"] == "kept":
-            sources.append(build.last_good(name))
+            sources[name] = build.last_good(name)
         if "accepted" in summary:
             outcome.notices.append(f"{name} lost {summary.pop('accepted')}, as accepted.")
         outcome.catalogs[name] = summary

@@ -38,9 +38,9 @@ def _inputs(catalogs: list[CatalogCache]) -> str:
     return fingerprint.combine(fingerprint.of_program(), [each.keys for each in catalogs])
 
 
-def _outputs(workspace: Workspace) -> dict[str, Any]:
+def _outputs(workspace: Workspace, database: str | None = None) -> dict[str, Any]:
     return {
-        "database": fingerprint.of_file(workspace.database),
+        "database": database or fingerprint.of_file(workspace.database),
         "logs": sorted(log.name for log in workspace.warehouse.glob("*.duckdb.wal")),
         "parquet": fingerprint.of_folder(workspace.parquet),
         "reports": fingerprint.of_folder(workspace.reports),
@@ -52,14 +52,16 @@ def discard(workspace: Workspace) -> None:
     write_sealed(_path(workspace), {})
 
 
-def write(workspace: Workspace, catalogs: list[CatalogCache], outcome: Outcome) -> None:
-    """Record a refresh, as its very last act."""
+def write(
+    workspace: Workspace, catalogs: list[CatalogCache], outcome: Outcome, database: str
+) -> None:
+    """Record a refresh, as its very last act. `database` is the digest that it was written with."""
     write_sealed(
         _path(workspace),
         {
             "root": str(workspace.root),
             "inputs": _inputs(catalogs),
-            "outputs": _outputs(workspace),
+            "outputs": _outputs(workspace, database),
             "outcome": asdict(outcome),
         },
     )
