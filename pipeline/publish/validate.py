@@ -118,7 +118,7 @@ def require_valid(frames: dict[str, pd.DataFrame], names: Sequence[str]) -> None
         if failure.table != "findings" or not failure.may_be_null:
             raise _broken(failure)
         # A finding still has its message and its place.
-        frames[failure.table].loc[failure.row, failure.column] = None  # type: ignore[index]
+        frames[failure.table].loc[failure.row, failure.column] = None
 
 
 def _broken(failure: Failure) -> CatalogError:

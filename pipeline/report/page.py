@@ -26,7 +26,7 @@ from pipeline.report.ways import Way, is_on_one_value, ways_to_settle
 MAX_FINDINGS = 1500
 """The most findings on a page. More would make it slow to open."""
 
-_OVERVIEW_FINDINGS = 300
+_OVERVIEW_FINDINGS = 100
 _MAX_EVIDENCE = 12
 _MAX_UNUSED_TABLES = 200
 _MAX_REFRESHES, _MAX_CHANGES = 10, 300
