@@ -22,6 +22,7 @@ import pdfplumber
 from lxml import etree
 
 from pipeline.errors import CatalogError
+from pipeline.read import ocr
 from pipeline.read.pdf import page, read_pdf, workers
 
 
@@ -101,6 +102,7 @@ def main():
     parser.add_argument("--hide", choices=["vertical", "all"], help="rules to hide from the reader")
     arguments = parser.parse_args()
     read = partial(tables_without, arguments.hide) if arguments.hide else gearcat_tables
+    ocr.is_installed = lambda: False  # the score is the text reader's
     halves = {}
     for path in sorted(arguments.folder.glob("*.pdf")):
         half = "tuning" if int(re.search(r"\d+", path.stem)[0]) % 2 else "held-out"

@@ -3,7 +3,7 @@
     python benchmarks/pdf_speed.py FILE [--no-plain]
 
 Each reader runs once in a new process; imports are timed too. Plain pdfplumber is `find_tables()`
-and `extract()` with default settings, closing each page.
+and `extract()` with default settings, closing each page. Neither reads pictures.
 """
 
 import argparse
@@ -22,8 +22,10 @@ MIN_NUMBERS = 10
 
 
 def gearcat_tables(path):
+    from pipeline.read import ocr
     from pipeline.read.pdf import read_pdf
 
+    ocr.is_installed = lambda: False
     return [(t.page, [(c.box, c.printed) for c in t.cells]) for t in read_pdf(path).tables]
 
 

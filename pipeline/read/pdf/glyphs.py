@@ -3,8 +3,9 @@
 import math
 from bisect import bisect_left, insort
 from collections import defaultdict
-from ctypes import addressof, c_double, create_string_buffer
+from ctypes import addressof, byref, c_double, c_float, create_string_buffer
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -12,9 +13,10 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from pipeline.errors import CatalogError
+from pipeline.read.pdf import quick
 from pipeline.read.pdf.fonts.proofs import MISMAPPED
 from pipeline.read.pdf.fonts.spelling import Mark, spelt
-from pipeline.read.pdf.graphics import Canvas, Run, colour_of, is_veiled, place
+from pipeline.read.pdf.painting.graphics import Canvas, Matrix, Run, colour_of, is_veiled, place
 from pipeline.read.pdf.shapes import Box, Word
 
 MAX_GLYPHS = 200_000
@@ -108,7 +110,7 @@ class Glyphs:
         self._page, self._text, self._canvas = page, text.raw, canvas
         self._fonts: dict[int, bytes] = {}
         self._page_turn = page.get_rotation() // 90
-        self._matrix, self._rect = raw.FS_MATRIX(), raw.FS_RECTF()
+        self._matrix, self._rect = raw.FS_MATRIX(), (c_float * 4)()
 
     def box(self, index: int) -> Box:
         """The box around a glyph's ink."""
@@ -169,6 +171,7 @@ class Glyphs:
         text, marks, styles = self._text, [], []
         known: dict[int, Style] = {}
         x, y = c_double(), c_double()
+        to_x, to_y = byref(x), byref(y)
         for index in range(raw.FPDFText_CountChars(text)):
             code = raw.FPDFText_GetUnicode(text, index)
             if code in (10, 13, 32) and raw.FPDFText_IsGenerated(text, index):
@@ -179,7 +182,7 @@ class Glyphs:
             style = known.get(address) or known.setdefault(address, self._style(index, item))
             if style.slanted and style.size > _WATERMARK_SIZE:
                 continue
-            raw.FPDFText_GetCharOrigin(text, index, x, y)
+            quick.glyph_origin(text, index, to_x, to_y)
             upright = 0 if style.invisible or style.slanted else style.size
             turn = (style.turn - self._page_turn) % 4
             marks.append(Mark(index, code, x.value, y.value, style.font, upright, turn))
@@ -189,8 +192,9 @@ class Glyphs:
     def _placed(self, mark: Mark, style: Style) -> tuple[float, float, float, float]:
         """Where a glyph starts and ends, its baseline and its size, turned to be read."""
         matrix, rect = self._canvas.matrix, self._rect
-        raw.FPDFText_GetLooseCharBox(self._text, mark.index, rect)
-        box = place(matrix, rect.left, rect.bottom, rect.right, rect.top).turned(style.turn)
+        quick.glyph_cell(self._text, mark.index, rect)
+        left, high, right, low = rect[:]
+        box = place(matrix, left, low, right, high).turned(style.turn)
         a, b, c, d, e, f = matrix
         x, y = a * mark.x + c * mark.y + e, b * mark.x + d * mark.y + f
         start, base = ((x, y), (y, -x), (-x, -y), (-y, x))[style.turn]
@@ -202,19 +206,11 @@ class Glyphs:
     def _style(self, index: int, item: Any) -> Style:
         canvas, m = self._canvas, self._matrix
         raw.FPDFText_GetMatrix(self._text, index, m)
-        a, b, c, d, _, _ = canvas.matrix
         nominal = raw.FPDFText_GetFontSize(self._text, index)
-        dx, dy = (m.a * a + m.b * c) * nominal, (m.a * b + m.b * d) * nominal
-        size = abs(nominal * (m.a * m.d - m.b * m.c)) / (math.hypot(m.a, m.b) or 1)
-        quarters = math.atan2(dy, dx) / (math.pi / 2)
-        slanted = abs(quarters - round(quarters)) > 0.06
-        turn = 0 if slanted else round(quarters) % 4
+        size, turn, slanted = _setting(m.a, m.b, m.c, m.d, nominal, canvas.matrix)
         run = canvas.runs.get(addressof(item.contents)) or Run(canvas.objects, canvas.box, item)
         mode = raw.FPDFTextObj_GetTextRenderMode(item)
-        getter = (
-            raw.FPDFPageObj_GetStrokeColor if mode in _STROKED else raw.FPDFPageObj_GetFillColor
-        )
-        colour = colour_of(getter, item)
+        colour = colour_of(quick.stroke_colour if mode in _STROKED else quick.fill_colour, item)
         invisible = mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE or colour is None
         solid = run.opaque and not invisible and not is_veiled(item)
         return Style(
@@ -229,6 +225,18 @@ class Glyphs:
             raw.FPDFText_GetFontInfo(self._text, index, name, len(name), None)
             self._fonts[address] = name.value.lower()
         return self._fonts[address]
+
+
+@lru_cache(maxsize=256)
+def _setting(
+    p: float, q: float, r: float, s: float, nominal: float, page: Matrix
+) -> tuple[float, int, bool]:
+    """The size of text that is set with a matrix, its quarter turns, and whether it is slanted."""
+    a, b, c, d, _, _ = page
+    size = abs(nominal * (p * s - q * r)) / (math.hypot(p, q) or 1)
+    quarters = math.atan2((p * b + q * d) * nominal, (p * a + q * c) * nominal) / (math.pi / 2)
+    slanted = abs(quarters - round(quarters)) > 0.06
+    return size, 0 if slanted else round(quarters) % 4, slanted
 
 
 def _repeats(

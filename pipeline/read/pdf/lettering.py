@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import pypdfium2 as pdfium
 
 from pipeline.read.pdf.glyphs import Glyphs, Piece
-from pipeline.read.pdf.graphics import Canvas
+from pipeline.read.pdf.painting.graphics import Canvas
 from pipeline.read.pdf.phrases import printed
 from pipeline.read.pdf.shapes import Box, Word
 from pipeline.read.pdf.sight.annotations import Comment, doubt_commented, remarks_among

@@ -8,9 +8,10 @@ import pypdfium2 as pdfium
 from pipeline.errors import CatalogError
 from pipeline.read.document import Table
 from pipeline.read.pdf.fonts.characters import UNMAPPED
-from pipeline.read.pdf.graphics import Canvas, drawing_of, paint
 from pipeline.read.pdf.lettering import Lettering, read_lettering
-from pipeline.read.pdf.marked_rules import with_marked_rules
+from pipeline.read.pdf.painting.drawing import drawing_of
+from pipeline.read.pdf.painting.graphics import Canvas, paint
+from pipeline.read.pdf.painting.marked_rules import with_marked_rules
 from pipeline.read.pdf.phrases import lines_of, phrases_of
 from pipeline.read.pdf.shapes import Box
 from pipeline.read.pdf.sight.annotations import load_page

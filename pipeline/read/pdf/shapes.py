@@ -37,7 +37,11 @@ class Box(NamedTuple):
 
     def holds(self, thing: Placed) -> bool:
         """Whether the thing's centre is inside."""
-        return self.left <= mid_x(thing) <= self.right and self.top <= mid_y(thing) <= self.bottom
+        left, top, right, bottom = self
+        return (
+            left <= (thing.left + thing.right) / 2 <= right
+            and top <= (thing.top + thing.bottom) / 2 <= bottom
+        )
 
 
 class Rule(NamedTuple):

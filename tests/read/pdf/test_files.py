@@ -10,8 +10,9 @@ from reportlab.lib.utils import ImageReader
 
 from pipeline import processes
 from pipeline.errors import CatalogError
-from pipeline.read.pdf import assemble, glyphs, graphics, read_pdf, workers
+from pipeline.read.pdf import assemble, glyphs, read_pdf, workers
 from pipeline.read.pdf.page import read_page
+from pipeline.read.pdf.painting import graphics
 from pipeline.read.pdf.source import open_pdf
 from pipeline.read.pdf.tables import lattice
 from tests.read.pdf.drawn import PLAIN, PROSE, build, put, rows_of, sketch, spans_of, table, text

@@ -1,7 +1,7 @@
 """The text of each glyph on a page."""
 
 from collections import defaultdict
-from ctypes import addressof, c_double, c_float
+from ctypes import addressof, byref, c_double, c_float
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
@@ -10,6 +10,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
+from pipeline.read.pdf import quick
 from pipeline.read.pdf.fonts.characters import (
     BULLET,
     DIGITS,
@@ -146,7 +147,8 @@ class _Shapes:
     def __init__(self, page: pdfium.PdfPage, text: Any) -> None:
         self.named: dict[tuple[bytes, int, Outline, str, str], str] = {}
         self._page, self._text = page, text
-        self._sides = c_double(), c_double(), c_double(), c_double()
+        self._sides = (c_double * 4)()
+        self._to_sides = [byref(self._sides, 8 * n) for n in range(4)]
         self._last: tuple[int, np.ndarray | None] = 0, None
 
     def outline(self, mark: Mark) -> Outline:
@@ -198,10 +200,9 @@ class _Shapes:
     def _matrix(self, mark: Mark) -> np.ndarray:
         return _matrix(raw.FPDFText_GetMatrix, self._text, mark.index)
 
-    def _box(self, mark: Mark) -> tuple[float, float, float, float]:
-        left, right, low, high = self._sides
-        raw.FPDFText_GetCharBox(self._text, mark.index, left, right, low, high)
-        return left.value, right.value, low.value, high.value
+    def _box(self, mark: Mark) -> list[float]:
+        quick.glyph_box(self._text, mark.index, *self._to_sides)
+        return self._sides[:]
 
 
 def _matrix(getter: Any, *arguments: Any) -> np.ndarray:

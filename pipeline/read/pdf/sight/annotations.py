@@ -9,9 +9,9 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from pipeline.read.pdf.glyphs import Piece
-from pipeline.read.pdf.graphics import Canvas, place
+from pipeline.read.pdf.meetings import meetings
+from pipeline.read.pdf.painting.graphics import Canvas, place
 from pipeline.read.pdf.shapes import Box
-from pipeline.read.pdf.sight.meetings import meetings
 
 # These draw attention to text, and would only add rules and shading to a table.
 _EMPHASIS = {

@@ -8,7 +8,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
-from pipeline.read.pdf.graphics import Canvas
+from pipeline.read.pdf.painting.graphics import Canvas
 from pipeline.read.pdf.shapes import Box
 
 _SCALE = 2.5

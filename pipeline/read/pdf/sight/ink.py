@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pipeline.read.pdf.glyphs import Piece
-from pipeline.read.pdf.graphics import Canvas
+from pipeline.read.pdf.meetings import meetings
+from pipeline.read.pdf.painting.graphics import Canvas
 from pipeline.read.pdf.shapes import Box, around
 from pipeline.read.pdf.sight.camera import Camera, View
-from pipeline.read.pdf.sight.meetings import meetings
 from pipeline.read.pdf.sight.suspects import LEGIBLE, Suspect, suspects_among
 
 RECOGNISED = "The page shows a picture here, and the text that the PDF gives for it may be misread."

@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 
 from pipeline.read.pdf.glyphs import Piece
+from pipeline.read.pdf.meetings import meetings
 from pipeline.read.pdf.shapes import Box, shared_height, shared_width
-from pipeline.read.pdf.sight.meetings import meetings
 
 _OVERPRINTED = "Two texts are printed over each other here."
 _MIXED = "Figures in different inks stand together here, and may not be one number."
@@ -50,6 +50,8 @@ def doubt_overprints(pieces: list[Piece]) -> None:
     usual = Counter(map(_ink, figures)).most_common(1)
     reaches = [p.core if _ink(p) == usual[0][0] else p.widened(0.75) for p in figures]
     for first, second in meetings(reaches, cores):
+        if first == second:
+            continue
         one, other = figures[first], figures[second]
         if one.word.run == other.word.run or one.style.turn != other.style.turn:
             continue

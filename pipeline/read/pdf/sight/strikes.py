@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pipeline.read.pdf.glyphs import Piece
-from pipeline.read.pdf.graphics import Canvas, Paint
+from pipeline.read.pdf.meetings import meetings
+from pipeline.read.pdf.painting.graphics import Canvas, Paint
 from pipeline.read.pdf.shapes import Box, Rule, Word, around, joined, mid_x, mid_y
 from pipeline.read.pdf.sight.camera import Camera, View
-from pipeline.read.pdf.sight.meetings import meetings
 
 _TOUCH = 1.5
 _SHOWS = 40
@@ -55,6 +55,7 @@ def with_strikes(pieces: list[Piece], canvas: Canvas, camera: Camera) -> list[Pi
 def _turns_crossed(pieces: list[Piece], strokes: list[Paint]) -> set[int]:
     """The directions in which a line runs along and through some word. On most pages, none."""
     turns = set()
+    strokes = [s for s in strokes if s.box.right - s.box.left > 2 or s.box.bottom - s.box.top > 2]
     for piece, stroke in meetings([p.core for p in pieces], [s.box for s in strokes]):
         word, turn = pieces[piece].word, pieces[piece].style.turn
         box, waist = strokes[stroke].box.turned(turn), _waist(word)

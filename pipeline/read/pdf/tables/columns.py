@@ -94,7 +94,7 @@ def _divide(placed: list[tuple[int, Phrase]]) -> list[float]:
     sided = np.searchsorted(np.sort(gaps[:, 0]), middles)
     sided = sided - np.searchsorted(np.sort(gaps[:, 1]), middles)
     # Only a stretch from one phrase's end to another's start is a valley.
-    valley = np.isin(edges[:-1], rights) & np.isin(edges[1:], lefts) & (widths > 0.5)
+    valley = _among(edges[:-1], rights) & _among(edges[1:], lefts) & (widths > 0.5)
     good = np.flatnonzero(valley & ((crossing == 0) | (sided >= np.maximum(2, crossing))))
     if not len(good):
         return []
@@ -104,6 +104,12 @@ def _divide(placed: list[tuple[int, Phrase]]) -> list[float]:
     for low, high in pairwise([-np.inf, *cuts, np.inf]):
         found += _divide([(n, p) for n, p in placed if low < p.left and p.right < high])
     return sorted(found)
+
+
+def _among(values: np.ndarray, ordered: np.ndarray) -> np.ndarray:
+    """As `np.isin`, which is slow on short arrays."""
+    found: np.ndarray = ordered.take(ordered.searchsorted(values), mode="clip") == values
+    return found
 
 
 def _one_column(left: list[tuple[int, Phrase]], right: list[tuple[int, Phrase]]) -> float | None:

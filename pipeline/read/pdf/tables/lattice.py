@@ -4,13 +4,14 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import groupby, pairwise, product
+from itertools import chain, groupby, pairwise, product
 from typing import Any
 
 import numpy as np
 from pdfplumber.table import edges_to_intersections, merge_edges
 
 from pipeline.errors import CatalogError
+from pipeline.read.pdf.meetings import meetings
 from pipeline.read.pdf.phrases import is_figure
 from pipeline.read.pdf.shapes import Box, Drawing, Rule, Tile, Word, joined, mid_x, mid_y
 
@@ -30,19 +31,20 @@ def nets_of(drawing: Drawing) -> Iterator[Net]:
     across, down = drawing.across, joined(drawing.down, _STRIP)
     if not across or not down:
         return
-    x, top, bottom = np.array(down).T
+    # A hair more than _TOUCH, as boxes that only touch do not meet.
+    reach = _TOUCH + 1e-9
+    lines = [Box(r.start - reach, r.at - reach, r.end + reach, r.at + reach) for r in across]
+    crossed: dict[int, list[int]] = defaultdict(list)
+    for line, post in meetings(lines, [Box(r.at, r.start, r.at, r.end) for r in down], None):
+        crossed[line].append(post)
     group = np.arange(len(down))
     firsts = []
-    for rule in across:
-        near = (x >= rule.start - _TOUCH) & (x <= rule.end + _TOUCH)
-        met = np.flatnonzero(near & (top - _TOUCH <= rule.at) & (rule.at <= bottom + _TOUCH))
-        if len(met):
-            labels = group[met]
-            if (labels != labels[0]).any():
-                merged = np.zeros(len(down), dtype=bool)
-                merged[labels] = True
-                group[merged[group]] = labels[0]
-            firsts.append((rule, met[0]))
+    for line, met in sorted(crossed.items()):
+        if len(met) > 1 and ((labels := group[met]) != labels[0]).any():
+            merged = np.zeros(len(down), dtype=bool)
+            merged[labels] = True
+            group[merged[group]] = labels[0]
+        firsts.append((across[line], met[0]))
     nets: dict[int, Net] = {}
     for rule, first in firsts:
         nets.setdefault(int(group[first]), ([], []))[0].append(rule)
@@ -194,9 +196,8 @@ def _enclosed(crossings: dict[tuple[Any, Any], dict[str, Any]]) -> Iterator[Box]
             on[rule].append(point)
 
     def beyond(point: tuple[float, float], way: str) -> list[tuple[float, float]]:
-        return sorted(
-            p for rule in rules[point][way] for p in on[rule][bisect_right(on[rule], point) :]
-        )
+        rests = [on[rule][bisect_right(on[rule], point) :] for rule in rules[point][way]]
+        return rests[0] if len(rests) == 1 else sorted(chain(*rests))
 
     for point in points:
         for below, right in product(beyond(point, "v"), beyond(point, "h")):

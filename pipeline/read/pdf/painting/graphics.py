@@ -1,34 +1,37 @@
-"""A page's drawing instructions to the rules and shading that a reader can see.
+"""A page's drawing instructions to what they paint, and where.
 
 PDFium parses the page. An object is measured first, and only one that could be a rule or a shaded
 cell is looked into, which is what makes pages of drawings cheap.
 """
 
-from ctypes import addressof, c_float, c_int, c_uint, c_ulong, c_ushort
-from dataclasses import dataclass, field, replace
+from ctypes import addressof, byref, c_float, c_int, c_uint, c_ulong, c_ushort
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-import numpy as np
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from pipeline.errors import CatalogError
-from pipeline.read.pdf.shapes import Box, Drawing, Rule, joined
+from pipeline.read.pdf import quick
+from pipeline.read.pdf.shapes import Box
 
 MAX_OBJECTS = 500_000
 _THIN = 3.2
-_STRAIGHT = 0.6
+STRAIGHT = 0.6
 # A single stroke whose box is wider than this both ways is slanted.
 _SLANT = 12
-# More shaded rectangles than this are a picture, not the cells of a table.
-_MOSAIC = 10_000
 WHITE = 0xFFFFFF
 # Stands for a colour that was not looked up: no text is clear against it and white at once.
 _UNKNOWN = 0x606060
 
 Matrix = tuple[float, float, float, float, float, float]
 Point = tuple[float, float]
+
+# PDFium writes its answers here. Only one thread at a time has a PDF open.
+_FLOATS, _BANDS, _MODES, _MATRIX = (c_float * 4)(), (c_uint * 4)(), (c_int * 2)(), (c_float * 6)()
+_TO_FLOATS, _TO_BANDS = ([byref(four, 4 * n) for n in range(4)] for four in (_FLOATS, _BANDS))
+_TO_MODES = byref(_MODES), byref(_MODES, 4)
 
 
 class Paint(NamedTuple):
@@ -97,65 +100,6 @@ def paint(page: pdfium.PdfPage, own: int) -> Canvas:
     return canvas
 
 
-def drawing_of(canvas: Canvas) -> Drawing:
-    """The visible rules, and the edges at which the shading changes. Annotations make none."""
-    canvas = replace(
-        canvas,
-        fills=[fill for fill in canvas.fills if fill.order <= canvas.own_objects],
-        strokes=[stroke for stroke in canvas.strokes if stroke.order <= canvas.own_objects],
-    )
-    fills = np.array([fill.box for fill in canvas.fills]).reshape(-1, 4).T
-
-    def colour_at(x: float, y: float) -> int:
-        over = np.flatnonzero((fills[0] <= x) & (x <= fills[2]) & (fills[1] <= y) & (y <= fills[3]))
-        return canvas.fills[over[-1]].colour if len(over) else WHITE
-
-    def sides(rule: Rule, across: bool, reach: float) -> set[int]:
-        middle = (rule.start + rule.end) / 2
-        spots = (rule.at - reach, rule.at + reach)
-        return {colour_at(middle, at) if across else colour_at(at, middle) for at in spots}
-
-    colours = {WHITE} | {fill.colour for fill in canvas.fills}
-    last_cover = max((fill.order for fill in canvas.fills if fill.opaque), default=0)
-    rules: dict[bool, list[Rule]] = {True: [], False: []}
-    for stroke in canvas.strokes:
-        box = stroke.box
-        across = box.right - box.left >= box.bottom - box.top
-        if not across:
-            box = Box(box.top, box.left, box.bottom, box.right)
-        rule = Rule((box.top + box.bottom) / 2, box.left, box.right)
-        # Word processors pad a shaded cell with strips of its own colour.
-        if stroke.colour in colours:
-            reach = (box.bottom - box.top) / 2 + 0.4
-            seen = sides(rule, across, reach)
-            strip = box.bottom - box.top > _STRAIGHT and not _dark(stroke.colour)
-            unseen = seen == {stroke.colour} and (stroke.colour == WHITE or box.bottom > box.top)
-            if unseen or (strip and stroke.colour in seen):
-                continue
-        if stroke.order > last_cover:
-            rules[across].append(rule)
-            continue
-        lows, highs = (fills[1], fills[3]) if across else (fills[0], fills[2])
-        pieces = [rule]
-        for index in np.flatnonzero((lows < box.top - 0.3) & (highs > box.bottom + 0.3)):
-            cover = canvas.fills[index]
-            if cover.opaque and cover.order > stroke.order:
-                pieces = _without(pieces, *(cover.box[0::2] if across else cover.box[1::2]))
-        rules[across] += pieces
-    bands, stripes = [], []
-    shaded = {fill.box for fill in canvas.fills}
-    for left, top, right, bottom in shaded if len(shaded) < _MOSAIC else ():
-        bands += [Rule(top, left, right), Rule(bottom, left, right)]
-        stripes += [Rule(left, top, bottom), Rule(right, top, bottom)]
-    return Drawing(
-        [rule for rule in joined(rules[True], 3) if rule.end - rule.start > 4],
-        [rule for rule in joined(rules[False], 3) if rule.end - rule.start > 4],
-        joined((rule for rule in bands if len(sides(rule, True, 0.4)) > 1), 4),
-        joined((rule for rule in stripes if len(sides(rule, False, 0.4)) > 1), 4),
-        canvas.art,
-    )
-
-
 def place(matrix: Matrix, left: float, low: float, right: float, high: float) -> Box:
     """The box around a rectangle that a matrix has moved."""
     a, b, c, d, e, f = matrix
@@ -167,20 +111,10 @@ def place(matrix: Matrix, left: float, low: float, right: float, high: float) ->
     return Box(min(xs), min(ys), max(xs), max(ys))
 
 
-def _dark(colour: int) -> bool:
-    return max(colour.to_bytes(3)) < 64
-
-
-def _without(pieces: list[Rule], start: float, end: float) -> list[Rule]:
-    before = [Rule(r.at, r.start, min(r.end, start)) for r in pieces if r.start < start]
-    return before + [Rule(r.at, max(r.start, end), r.end) for r in pieces if r.end > end]
-
-
 def _walk(canvas: Canvas, owner: Run, matrix: Matrix, indexes: range) -> None:
     get = raw.FPDFFormObj_GetObject if owner.order else raw.FPDFPage_GetObject
     if canvas.objects + len(indexes) > MAX_OBJECTS:
         raise CatalogError(f"it holds more than {MAX_OBJECTS:,} objects, the limit for a page")
-    left, low, right, high = c_float(), c_float(), c_float(), c_float()
     for index in indexes:
         item = get(owner.item, index)
         kind = raw.FPDFPageObj_GetType(item)
@@ -193,8 +127,8 @@ def _walk(canvas: Canvas, owner: Run, matrix: Matrix, indexes: range) -> None:
             else:
                 form = run._replace(opaque=owner.opaque and not is_veiled(item))
                 _walk(canvas, form, _then(item, matrix), range(raw.FPDFFormObj_CountObjects(item)))
-        elif raw.FPDFPageObj_GetBounds(item, left, low, right, high):
-            box = place(matrix, left.value, low.value, right.value, high.value)
+        elif quick.bounds(item, *_TO_FLOATS):
+            box = place(matrix, *_FLOATS[:])
             if kind == raw.FPDF_PAGEOBJ_PATH:
                 _add_path(canvas, item, box, matrix, owner)
             elif shown := _common(box, owner.clip):
@@ -213,78 +147,99 @@ def _add_picture(canvas: Canvas, box: Box, is_image: bool) -> None:
 
 def _add_path(canvas: Canvas, item: Any, box: Box, matrix: Matrix, owner: Run) -> None:
     count = raw.FPDFPath_CountSegments(item)
-    short, long = sorted((box.right - box.left, box.bottom - box.top))
+    short, long = box.right - box.left, box.bottom - box.top
+    if short > long:
+        short, long = long, short
     if (count > 5 and long < 12) or (count == 2 and short > _SLANT):
         canvas.art.append(box)
         if count == 2:
             canvas.slashes.append(box)
-        if short > _THIN and (count > 2 or _is_broad(item, matrix)):
+        if short > _THIN and (count > 2 or _is_broad(item, _then(item, matrix))):
             canvas.blots.append(Paint(box, canvas.objects, _UNKNOWN, False))
         return
-    filled, stroked = c_int(), c_int()
-    raw.FPDFPath_GetDrawMode(item, filled, stroked)
+    quick.draw_mode(item, *_TO_MODES)
+    filled, stroked = _MODES[:]
     own = _then(item, matrix)
-    outlines = _outlines(count, lambda index: raw.FPDFPath_GetPathSegment(item, index), own)
-    edges, boxes, curved = [], [], False
-    for points in outlines:
-        if len(points) == 2:
-            (x0, y0), (x1, y1) = points[0][0], points[1][0]
-            whole = Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
-            straight = [whole] if min(abs(x1 - x0), abs(y1 - y0)) <= _STRAIGHT else []
-        else:
-            whole = _span(tuple(point for point, _ in points))
-            straight = [
-                _span((one, other))
-                for (one, _), (other, bent) in pairwise(points)
-                if not bent and min(abs(one[0] - other[0]), abs(one[1] - other[1])) <= _STRAIGHT
-            ]
-        square, thin = len(straight) == len(points) - 1, _is_thin(whole)
-        edges += straight
-        if filled.value and (thin or (square and len(points) in (4, 5, 6))):
-            boxes.append(whole)
-        curved |= not square and not thin
+    outlines = _outlines(item, count, own)
+    boxes = [o.box for o in outlines if o.is_rectangle or _is_thin(o.box)] if filled else []
+    curved = short > _THIN and any(not (o.square or _is_thin(o.box)) for o in outlines)
     if curved:
         canvas.art.append(box)
         if count == 2 * len(outlines) <= 4:
             canvas.slashes.append(box)
-    if short > _THIN and filled.value and (curved or len(boxes) < len(outlines)):
-        colour = colour_of(raw.FPDFPageObj_GetFillColor, item)
+    if short > _THIN and filled and (curved or len(boxes) < len(outlines)):
+        colour = colour_of(quick.fill_colour, item)
         canvas.blots.append(Paint(box, canvas.objects, colour or 0, False))
-    elif short > _THIN and stroked.value and _is_broad(item, matrix):
+    elif short > _THIN and stroked and _is_broad(item, own):
         canvas.blots.append(Paint(box, canvas.objects, _UNKNOWN, False))
+    edges = [edge for outline in outlines for edge in outline.edges] if stroked else []
     if not edges and not boxes:
         return
     clip, square = _clipped(item, matrix, owner)
-    if filled.value and (colour := colour_of(raw.FPDFPageObj_GetFillColor, item)) is not None:
-        if len(boxes) == 2 and (hole := _common(*boxes)) and hole in boxes:
-            # A rectangle with a hole in it is a frame.
-            left, top, right, bottom = hole
-            boxes = [Box(left, y, right, y) for y in (top, bottom)]
-            boxes += [Box(x, top, x, bottom) for x in (left, right)]
+    if boxes and (colour := colour_of(quick.fill_colour, item)) is not None:
         solid = owner.opaque and square and len(outlines) == 1 and not is_veiled(item)
-        for shown in filter(None, (_common(whole, clip) for whole in boxes)):
+        for shown in filter(None, (_common(whole, clip) for whole in _unless_frame(boxes))):
             paints = canvas.strokes if _is_thin(shown) else canvas.fills
             paints.append(Paint(shown, canvas.objects, colour, solid))
-    if stroked.value and (colour := colour_of(raw.FPDFPageObj_GetStrokeColor, item)) is not None:
-        roomy = Box(clip.left - 1, clip.top - 1, clip.right + 1, clip.bottom + 1)
-        for shown in filter(None, (_common(edge, roomy) for edge in edges)):
-            canvas.strokes.append(Paint(shown, canvas.objects, colour, False))
+    if edges and (colour := colour_of(quick.stroke_colour, item)) is not None:
+        roomy = (clip.left - 1, clip.top - 1, clip.right + 1, clip.bottom + 1)
+        for edge in edges:
+            if part := _common(edge, roomy):
+                canvas.strokes.append(Paint(part, canvas.objects, colour, False))
 
 
-def _outlines(count: int, segment_at: Any, matrix: Matrix) -> list[list[tuple[Point, bool]]]:
-    """A path's separate outlines, as points that say whether a curve leads to them."""
+def _unless_frame(boxes: list[Box]) -> list[Box]:
+    """A rectangle with a hole in it is a frame: its four sides."""
+    if len(boxes) != 2 or not (hole := _common(*boxes)) or hole not in boxes:
+        return boxes
+    left, top, right, bottom = hole
+    across = [Box(left, y, right, y) for y in (top, bottom)]
+    return across + [Box(x, top, x, bottom) for x in (left, right)]
+
+
+class _Outline:
+    """Connected segments of a path. `edges` are the level and upright ones; `square` if all are."""
+
+    __slots__ = ("edges", "xs", "ys")
+
+    def __init__(self, x: float, y: float) -> None:
+        self.xs, self.ys = [x], [y]
+        self.edges: list[Box] = []
+
+    @property
+    def box(self) -> Box:
+        return Box(min(self.xs), min(self.ys), max(self.xs), max(self.ys))
+
+    @property
+    def square(self) -> bool:
+        return len(self.edges) == len(self.xs) - 1
+
+    @property
+    def is_rectangle(self) -> bool:
+        return 4 <= len(self.xs) <= 6 and self.square
+
+
+def _outlines(item: Any, count: int, matrix: Matrix) -> list[_Outline]:
     a, b, c, d, e, f = matrix
-    x, y = c_float(), c_float()
-    outlines: list[list[tuple[Point, bool]]] = []
+    to_x, to_y = _TO_FLOATS[:2]
+    outlines: list[_Outline] = []
+    x0 = y0 = 0.0
     for index in range(count):
-        segment = segment_at(index)
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        kind = raw.FPDFPathSegment_GetType(segment)
-        if kind == raw.FPDF_SEGMENT_MOVETO or not outlines:
-            outlines.append([])
-        point = (a * x.value + c * y.value + e, b * x.value + d * y.value + f)
-        outlines[-1].append((point, kind == raw.FPDF_SEGMENT_BEZIERTO))
-    return [points for points in outlines if len(points) > 1]
+        segment = quick.segment(item, index)
+        quick.point(segment, to_x, to_y)
+        u, v = _FLOATS[:2]
+        x, y = a * u + c * v + e, b * u + d * v + f
+        if not index or (kind := quick.segment_kind(segment)) == raw.FPDF_SEGMENT_MOVETO:
+            outlines.append(last := _Outline(x, y))
+        else:
+            last.xs.append(x)
+            last.ys.append(y)
+            is_line = kind != raw.FPDF_SEGMENT_BEZIERTO
+            if is_line and (abs(x - x0) <= STRAIGHT or abs(y - y0) <= STRAIGHT):
+                left, right = (x0, x) if x0 < x else (x, x0)
+                last.edges.append(Box(left, y0, right, y) if y0 < y else Box(left, y, right, y0))
+        x0, y0 = x, y
+    return [outline for outline in outlines if len(outline.xs) > 1]
 
 
 def _clipped(item: Any, matrix: Matrix, owner: Run) -> tuple[Box, bool]:
@@ -302,7 +257,7 @@ def _clipped(item: Any, matrix: Matrix, owner: Run) -> tuple[Box, bool]:
             points.append((x.value, y.value))
         clip = _common(clip, place(matrix, *_span(tuple(points)))) or Box(-9, -9, -9, -9)
         sides = pairwise([*points, points[0]])
-        square &= all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < _STRAIGHT for a, b in sides)
+        square &= all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < STRAIGHT for a, b in sides)
     return clip, square
 
 
@@ -318,32 +273,32 @@ def is_veiled(item: Any) -> bool:
     return False
 
 
-def _is_broad(item: Any, matrix: Matrix) -> bool:
+def _is_broad(item: Any, own: Matrix) -> bool:
     """Whether a path is stroked with a pen wide enough to paint text out."""
     width = c_float()
     raw.FPDFPageObj_GetStrokeWidth(item, width)
-    a, b, c, d, _, _ = _then(item, matrix)
+    a, b, c, d, _, _ = own
     return bool(width.value**2 * abs(a * d - b * c) > _THIN**2)
 
 
 def _then(item: Any, outer: Matrix) -> Matrix:
     """The object's own matrix followed by another."""
-    m = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(item, m)
+    quick.matrix(item, _MATRIX)
+    p, q, r, s, t, u = _MATRIX[:]
     a, b, c, d, e, f = outer
     return (
-        m.a * a + m.b * c, m.a * b + m.b * d,
-        m.c * a + m.d * c, m.c * b + m.d * d,
-        m.e * a + m.f * c + e, m.e * b + m.f * d + f,
+        p * a + q * c, p * b + q * d,
+        r * a + s * c, r * b + s * d,
+        t * a + u * c + e, t * b + u * d + f,
     )  # fmt: skip
 
 
 def colour_of(getter: Any, item: Any) -> int | None:
     """The colour as 0xRRGGBB, or None if it is wholly transparent."""
-    red, green, blue, alpha = c_uint(), c_uint(), c_uint(), c_uint()
-    if not getter(item, red, green, blue, alpha):
+    if not getter(item, *_TO_BANDS):
         return 0
-    return red.value << 16 | green.value << 8 | blue.value if alpha.value else None
+    red, green, blue, alpha = _BANDS[:]
+    return red << 16 | green << 8 | blue if alpha else None
 
 
 def _span(points: tuple[Point, ...]) -> Box:
@@ -352,13 +307,13 @@ def _span(points: tuple[Point, ...]) -> Box:
 
 
 def _is_thin(box: Box) -> bool:
-    return min(box.right - box.left, box.bottom - box.top) <= _THIN
+    return box.right - box.left <= _THIN or box.bottom - box.top <= _THIN
 
 
-def _common(one: Box, other: Box) -> Box | None:
+def _common(one: Box, other: tuple[float, float, float, float]) -> Box | None:
     left, top, right, bottom = one
-    if other.left <= left and other.top <= top and right <= other.right and bottom <= other.bottom:
+    x0, y0, x1, y1 = other
+    if x0 <= left and y0 <= top and right <= x1 and bottom <= y1:
         return one
-    left, top = max(left, other.left), max(top, other.top)
-    right, bottom = min(right, other.right), min(bottom, other.bottom)
+    left, top, right, bottom = max(left, x0), max(top, y0), min(right, x1), min(bottom, y1)
     return Box(left, top, right, bottom) if left <= right and top <= bottom else None

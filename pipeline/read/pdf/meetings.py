@@ -12,7 +12,9 @@ _BAND = 96
 _PAIRS_A_BOX = 200
 
 
-def meetings(ones: Sequence[Box], others: Sequence[Box]) -> list[tuple[int, int]]:
+def meetings(
+    ones: Sequence[Box], others: Sequence[Box], most: int | None = _PAIRS_A_BOX
+) -> list[tuple[int, int]]:
     """The indexes of each pair that overlaps. `ones` are taken a band of the page at a time."""
     if not ones or not others:
         return []
@@ -25,8 +27,8 @@ def meetings(ones: Sequence[Box], others: Sequence[Box]) -> list[tuple[int, int]
         near = np.flatnonzero((second[:, 1] < bottom.max()) & (second[:, 3] > top.min()))
         x0, y0, x1, y1 = second[near].T
         met = (x0 < right) & (x1 > left) & (y0 < bottom) & (y1 > top)
-        if np.count_nonzero(met) > _PAIRS_A_BOX * len(band):
-            met &= met[:, ::-1].cumsum(axis=1)[:, ::-1] <= _PAIRS_A_BOX
+        if most and np.count_nonzero(met) > most * len(band):
+            met &= met[:, ::-1].cumsum(axis=1)[:, ::-1] <= most
         rows, cols = np.nonzero(met)
         pairs += zip(band[rows].tolist(), near[cols].tolist(), strict=True)
     return pairs
