@@ -52,7 +52,15 @@ FAMILIES: dict[str, tuple[str, ...]] = {
     "repeats": ("two_units", "sibling_tables", "shaft_key", "added_part", "total"),
     "references": (
         *("unknown_reducer", "mistyped_label", "mistyped_size", "repeated_row", "two_values"),
-        *("hole", "no_efficiency", "no_rating", "unknown_code", "look_alike", "unreadable"),
+        *(
+            "repeated_rows",
+            "hole",
+            "no_efficiency",
+            "no_rating",
+            "unknown_code",
+            "look_alike",
+            "unreadable",
+        ),
     ),
     "readings": (
         *("doubted_value", "doubted_size", "doubted_ratio", "doubted_speed", "doubted_motor"),

@@ -13,7 +13,8 @@ from pipeline.check.engine.status import column_of
 from pipeline.check.engine.verdicts import Verdict
 from pipeline.records import Finding
 
-_FLOOD = 12
+FLOOD = 12
+"""More findings than this with one cause are told as one."""
 
 
 def unanswered(relations: list[Relation], withheld: set[Figure]) -> Iterator[Verdict]:
@@ -48,18 +49,20 @@ def one_a_column(findings: list[Finding], figures: Figures) -> list[Finding]:
     for finding in findings:
         if finding.severity == "error" and finding.finding_id in columns:
             errors[columns[finding.finding_id]].append(finding)
-    flooded = {column: own for column, own in errors.items() if len(own) > _FLOOD}
-    cells = {(column_of(fact), fact.cell) for fact in facts.values()} if flooded else set()
-    lengths = Counter(column for column, _ in cells)
+    flooded = {column: own for column, own in errors.items() if len(own) > FLOOD}
+    # Several columns may print one key, and a merged cell several keys.
+    cells = {(column_of(fact), fact.cell) for fact in facts.values() if flooded}
+    keys = {(column_of(fact), fact.key) for fact in facts.values() if flooded}
+    lengths = Counter(column for column, _ in cells) & Counter(column for column, _ in keys)
     flooded = {column: own for column, own in flooded.items() if 2 * len(own) > lengths[column]}
     kept = [finding for finding in findings if columns.get(finding.finding_id) not in flooded]
-    for column, own in flooded.items():
+    for own in flooded.values():
         first = min(own, key=lambda finding: (finding.line or 0, finding.col or 0))
         fact = facts[first.fact_id or ""]
         message = (
-            f"{len(own)} of this table's {lengths[column]} figures of "
-            f"{name_of(fact)} fail their checks, so all are withheld. "
-            f"Look at its heading, its unit and the key columns. The first: {first.message}"
+            f"{len(own)} of this table's figures of {name_of(fact)} fail their checks, so all are "
+            "withheld. Look at its heading, its unit and the key columns. "
+            f"The first: {first.message}"
         )
         kept.append(Finding.at(fact, "whole_column", "error", message))
     return kept

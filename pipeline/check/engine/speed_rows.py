@@ -9,7 +9,7 @@ from pipeline.records import Fact
 
 # Plateaus are printed a digit apart here and there: 823 beside 826.
 _ON_CAP = 0.01
-_COARSE = 0.01
+_COARSE, _CAPPED_SHARE = 0.01, 0.1
 LEAST_SPEEDS = 3
 
 
@@ -67,6 +67,10 @@ def _sharpen(figures: list[Figure]) -> None:
 
 def find_caps(rows: list[Row]) -> None:
     """Give each row the value that it cannot exceed, where its size shows one."""
+    # In a table that has no caps, round figures still meet here and there by chance.
+    flat = sum(bool(_plateau([figure.present for figure in row.figures.values()])) for row in rows)
+    if flat < _CAPPED_SHARE * len(rows):
+        return
     sizes: dict[str | None, list[Row]] = defaultdict(list)
     for row in rows:
         sizes[row.fact.size].append(row)

@@ -41,6 +41,7 @@ _SCOPES: dict[str, Callable[[Fact], Hashable] | None] = {
     "power_row": _row,
     "mistyped_label": _row,
     "repeated_row": _row,
+    "repeated_rows": lambda fact: fact.table_id,
     "mistyped_size": _size,
     "unknown_reducer": _reducer,
     "unknown_code": _code,

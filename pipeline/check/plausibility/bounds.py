@@ -64,7 +64,7 @@ STAGE_RATIOS = {"planetary": 16, "helical": 16, "spur": 16, "bevel": 16, "worm":
 """The most that one stage of a type gives."""
 
 UNITS = {
-    "torque": ("N·m", "kN·m", "mN·m", "daN·m", "N·cm", "kgf·cm", "lb-in", "oz-in", "lb-ft"),
+    "torque": ("N·m", "kN·m", "mN·m", "daN·m", "N·cm", "kgf·cm", "lb-in", "oz-in", "lb-ft", "MN·m"),
     "mass": ("kg", "g", "lb"),
     "power": ("kW", "W", "hp"),
     "force": ("N", "kN", "daN"),

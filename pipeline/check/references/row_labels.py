@@ -4,12 +4,13 @@ A new reducer is normal. What gives a slip away is the reducer that it leaves wi
 one that the other tables name, and whose place in the table the stranger has taken.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import inf
 
 from pipeline.check.engine.figures import ReducerKey, reducer_name, reducer_of, size_order
+from pipeline.check.engine.hard_rules import FLOOD
 from pipeline.check.engine.slips import one_slip_apart
 from pipeline.interpret.facts.keys import RATED
 from pipeline.interpret.labels import lexicon
@@ -154,8 +155,21 @@ def _repeated_rows(roll: Roll, facts: list[Fact]) -> Iterator[tuple[Finding, lis
             other = first.setdefault((fact.table_id, fact.key, fact.scale), fact)
             if other.value != fact.value:
                 clashes[fact.table_id, reducer_of(fact)].append((other, fact))
+    twice: dict[str | None, list[tuple[Fact, Fact]]] = defaultdict(list)
     for pairs in clashes.values():
-        if len(pairs) > 1:
+        twice[pairs[0][0].table_id] += pairs[:1] if len(pairs) > 1 else []
+    rated = Counter(table for (table, _), row in roll.rows.items() for _ in row)
+    flooded = {t: own for t, own in twice.items() if len(own) > max(FLOOD, rated[t] / 2)}
+    for own in flooded.values():
+        one, other = own[0]
+        message = (
+            f"This table gives {len(own)} reducers more than once, with different values, as "
+            f"{reducer_name(reducer_of(one))} at {one.line}:{one.col} and {other.line}:{other.col}"
+            ". A column that tells the rows apart is not understood, so the table is withheld."
+        )
+        yield Finding.at(other, "repeated_rows", "error", message, None, [one]), []
+    for pairs in clashes.values():
+        if len(pairs) > 1 and pairs[0][0].table_id not in flooded:
             one, other = pairs[0]
             message = (
                 f"This table gives {reducer_name(reducer_of(one))} twice, with different values "

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from pipeline.check.engine.figures import Figure, Figures
 from pipeline.check.engine.relations import Product, Relation, Rule
@@ -11,6 +12,7 @@ _UNITS = Rule(
     "two_units", "it is also printed as {values}, which is {value}", 0.03, 0.065, True, hard=True
 )
 _TWICE = Rule("two_values", "it is also printed as {values}", 0.0, 0.02, law=True, hard=True)
+_ZERO = replace(_TWICE, reason="it is also printed as {value}")
 # Makers convert with 9.8 or 10 N to the kgf, which is 2% apart.
 _GRAVITY = 0.02
 
@@ -33,10 +35,14 @@ def twin_relations(figures: Figures) -> Iterator[Relation]:
         )
         for pair in dict.fromkeys(pairs):
             first, second = pair
-            if first is second:
+            if first is second or first.value == second.value == 0:
                 continue
             slack = first.blur + second.blur
-            if first.fact.scale != second.fact.scale:
+            if bool(first.value) != bool(second.value):
+                # A zero is what a form or a formula leaves where it has nothing to say.
+                zero, other = sorted(pair, key=lambda figure: abs(figure.value))
+                yield Product(_ZERO, (zero,), (1,), other.level, 0.002, slack)
+            elif first.fact.scale != second.fact.scale:
                 yield Product(_UNITS, pair, (1, -1), 0.0, 0.006, slack + _GRAVITY * by_gravity)
             else:
                 yield Product(

@@ -135,3 +135,11 @@ def test_a_hole_in_a_row():
     assert (finding.check_name, finding.severity) == ("hole", "warning")
     assert "no input power at 900 rpm" in finding.message
     assert {fact.status for fact in facts} == {"ok"}
+
+
+def test_round_figures_that_meet_by_chance_are_no_cap():
+    def uncapped(size, ratio, rpm):
+        torque = round(size**2 / 8 * (1800 / rpm) ** 0.2 * (1.15 if ratio == 30 else 1))
+        return torque, round(rpm / ratio * torque / (95.5 * 80), 3), 80
+
+    assert check_text(rating_table(rating_rows(uncapped)))[1] == []

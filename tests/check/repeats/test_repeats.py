@@ -92,3 +92,9 @@ def test_a_dimension_that_the_twin_rows_print_otherwise():
 def test_a_dimension_that_leaps_out_of_a_column_of_two():
     assert [finding.printed for finding in forms(7.5)] != []
     assert forms(62) == []
+
+
+def test_a_zero_does_not_outvote_the_value_printed_beside_it():
+    one = "Size¦Ratio¦Rated torque (Nm)\n60¦5¦{}\n90¦5¦110\n\nAgain\n\n"
+    facts, _ = check_text(one.format(0) + one.format(40) + one.format(0))
+    assert withheld(facts) == ["0", "0"]
