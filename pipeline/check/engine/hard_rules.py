@@ -43,6 +43,8 @@ def _verdict(figure: Figure, relations: list[Relation]) -> Verdict:
 
 def one_a_column(findings: list[Finding], figures: Figures) -> list[Finding]:
     """Where most of a long column is withheld, the column is at fault: say so once."""
+    if len(findings) <= FLOOD:
+        return findings
     facts = {fact.fact_id: fact for own in figures.by_quantity.values() for fact, _ in own}
     columns = {f.finding_id: column_of(facts[f.fact_id]) for f in findings if f.fact_id in facts}
     errors: dict[Hashable, list[Finding]] = defaultdict(list)

@@ -67,13 +67,12 @@ def _sharpen(figures: list[Figure]) -> None:
 
 def find_caps(rows: list[Row]) -> None:
     """Give each row the value that it cannot exceed, where its size shows one."""
-    # In a table that has no caps, round figures still meet here and there by chance.
-    flat = sum(bool(_plateau([figure.present for figure in row.figures.values()])) for row in rows)
-    if flat < _CAPPED_SHARE * len(rows):
-        return
     sizes: dict[str | None, list[Row]] = defaultdict(list)
     for row in rows:
         sizes[row.fact.size].append(row)
+    # In a table that has no caps, round figures still meet here and there by chance.
+    if sum(map(_count_flat, sizes.values())) < _CAPPED_SHARE * len(rows):
+        return
     for own in sizes.values():
         values = [[figure.present for figure in row.figures.values()] for row in own]
         plateaus = [_plateau(each) for each in values]
@@ -83,6 +82,13 @@ def find_caps(rows: list[Row]) -> None:
         for at, row in enumerate(own):
             cap = caps[at] or _borrowed(caps, at, values[at])
             row.cap = log(cap) if cap else inf
+
+
+def _count_flat(rows: list[Row]) -> int:
+    """How many rows of a size have a plateau of their own, or end where most of them do."""
+    values = [[figure.present for figure in row.figures.values()] for row in rows]
+    ends = max(Counter(each[-1] for each in values).values())
+    return ends if 2 * ends > len(rows) > 2 else sum(bool(_plateau(each)) for each in values)
 
 
 def _above(values: list[float], cap: float) -> int:

@@ -3,10 +3,11 @@
 Such a figure is doubted if it leaps out of its column, or if its row is another's twin but for it.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import islice
 from math import log
+from operator import attrgetter
 
 from pipeline.check.engine.figures import Entry, Figure, Figures, size_order
 from pipeline.check.engine.relations import Rule
@@ -19,6 +20,9 @@ _GROWTH = 0.5
 """How much more the first and the last size may differ, in the way that sizes grow."""
 _ALIKE, _LEAST_SHARED, _MOST_ROWS = 0.75, 4, 24
 
+_letter = attrgetter("part", "symbol", "bound", "condition")
+_row = attrgetter("series", "form", "size", "motor_kw", "code")
+
 
 def lone_verdicts(figures: Figures, doubted: set[Figure]) -> list[Verdict]:
     """The lone dimensions to doubt. Those `doubted` already have no say."""
@@ -27,20 +31,15 @@ def lone_verdicts(figures: Figures, doubted: set[Figure]) -> list[Verdict]:
         for fact, figure in figures.of("dimension_mm")
         if fact.size and figure.value >= 0 and figure not in doubted
     ]
-    prints = {(_print(fact), figure) for fact, figure in entries}
-    counts = Counter(printed for printed, _ in prints)
-    shared = {figure for printed, figure in prints if counts[printed] > 1}
+    first: dict[Hashable, Figure] = {}
+    shared: set[Figure] = set()
+    for fact, figure in entries:
+        other = first.setdefault((fact.size, fact.code, _letter(fact), fact.value), figure)
+        if other is not figure:
+            shared.update((other, figure))
     leaps = list(_leaps(entries, shared))
     leapt = {verdict.figure for verdict in leaps}
     return [*leaps, *_Rows([e for e in entries if e[1] not in leapt]).disputes(shared)]
-
-
-def _letter(fact: Fact) -> Hashable:
-    return (fact.part, fact.symbol, fact.bound, fact.condition)
-
-
-def _print(fact: Fact) -> Hashable:
-    return (fact.size, fact.code, _letter(fact), fact.value)
 
 
 def _leaps(entries: list[Entry], shared: set[Figure]) -> Iterator[Verdict]:
@@ -121,7 +120,3 @@ class _Rows:
         letters = [a for a in own if a != _letter(one) and theirs.get(a, own[a]) is not own[a]]
         alike = sum(own[letter].value == theirs[letter].value for letter in letters)
         return alike >= max(_LEAST_SHARED, _ALIKE * len(letters))
-
-
-def _row(fact: Fact) -> Hashable:
-    return (fact.series, fact.form, fact.size, fact.motor_kw, fact.code)

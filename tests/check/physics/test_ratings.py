@@ -137,9 +137,12 @@ def test_a_hole_in_a_row():
     assert {fact.status for fact in facts} == {"ok"}
 
 
+SHARES = {10: 0.9, 20: 1.0, 30: 1.15, 40: 1.0, 60: 0.85}
+
+
 def test_round_figures_that_meet_by_chance_are_no_cap():
     def uncapped(size, ratio, rpm):
-        torque = round(size**2 / 8 * (1800 / rpm) ** 0.2 * (1.15 if ratio == 30 else 1))
+        torque = round(size**2 / 8 * (1800 / rpm) ** 0.2 * SHARES[ratio])
         return torque, round(rpm / ratio * torque / (95.5 * 80), 3), 80
 
     assert check_text(rating_table(rating_rows(uncapped)))[1] == []
