@@ -73,16 +73,32 @@ def _only_fit(
     for value, step in (each for text in rivals for each in _numbers(text, figure.fact.scale)):
         if not any(isclose(value, known) for known in readings):
             readings[value] = step
-    # With no number to choose against, only a law is close enough to vouch for the digits.
-    if len(readings) == 1:
-        relations = [relation for relation in relations if relation.rule.law]
-    surprises = {}
-    for value in readings if relations else ():
-        figure.level = log(value) if value > 0 else figure.printed_level
-        surprises[value] = max(relation.surprise() for relation in relations)
-    figure.level = figure.printed_level
-    left = [value for value, surprise in surprises.items() if surprise < _FAILS]
-    return [(left[0], readings[left[0]])] if len(left) == 1 and surprises[left[0]] < _FITS else []
+
+    def surprise(value: float) -> float:
+        figure.level = log(max(value, 1e-300))
+        worst = max(relation.surprise() for relation in relations)
+        figure.level = figure.printed_level
+        return worst
+
+    left = [value for value in readings if surprise(value) < _FAILS]
+    if len(left) != 1 or surprise(value := left[0]) > _FITS:
+        return []
+    # Where two readings of a digit differ, both may be wrong, so its other values must fail too.
+    place = _disputed_place(value, readings)
+    if place and min(surprise(value - place), surprise(value + place)) < _FAILS:
+        return []
+    return [(value, readings[value])]
+
+
+def _disputed_place(value: float, readings: dict[float, float]) -> float:
+    """One unit of the lowest digit on which the readings differ; 0 if only the point differs."""
+    step = readings[value]
+    digits = {each: str(round(each / (own or 1))) for each, own in readings.items()}
+    own = digits.pop(value)
+    if not digits or any(len(other) != len(own) for other in digits.values()):
+        return step
+    differing = (at for at in range(len(own)) if any(d[~at] != own[~at] for d in digits.values()))
+    return min((step * 10.0**at for at in differing), default=0.0)
 
 
 def _numbers(text: str, scale: float) -> Iterator[tuple[float, float]]:

@@ -25,8 +25,10 @@ def test_the_one_reading_that_fits_is_published_and_says_why(printed, other):
     assert said == [("chosen_reading", "info")]
 
 
-@pytest.mark.parametrize(("printed", "other"), [("0.92", "0.93"), ("0.32", "0.82")])
-def test_readings_that_both_fit_or_both_fail_are_withheld(printed, other):
+@pytest.mark.parametrize(
+    ("printed", "other"), [("0.92", "0.93"), ("0.99", "0.91"), ("0.32", "0.82")]
+)
+def test_readings_that_the_arithmetic_cannot_settle_are_withheld(printed, other):
     fact, said = power_after(printed, other)
     assert (fact.status, said) == ("withheld", [("doubted_value", "error")])
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from PIL import Image, ImageFilter
 
 from pipeline.read import read_document
 from pipeline.read.document import Cell
@@ -57,6 +58,16 @@ def test_the_ink_shows_a_point_that_both_readings_lost(path, monkeypatch):
 
 def test_the_ink_shows_a_digit_that_both_readings_lost(path, monkeypatch):
     assert doubted(path, monkeypatch, "388", lambda line: line[:2], both=True) == [{"38"}]
+
+
+def test_a_faded_last_digit_leaves_no_shorter_number(path, tmp_path):
+    (found,) = read_document(path).tables
+    left, top, right, bottom = next(cell.box for cell in found.cells if cell.printed == "388")
+    x, y = round((left + right) / 2), round((top + bottom) / 2)
+    page, last = Image.open(path), (x + 5, y - 12, x + 21, y + 12)
+    page.paste(page.crop(last).filter(ImageFilter.GaussianBlur(4)), last)
+    (found,) = read_document(saved(page, tmp_path / "a.png")).tables
+    assert [(cell.line, cell.col) for cell in found.cells if cell.doubt] == [(3, 2)]
 
 
 def test_readings_that_agree_but_unsurely_are_doubted(path, monkeypatch):

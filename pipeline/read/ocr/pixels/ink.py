@@ -10,18 +10,23 @@ from pipeline.read.ocr.pixels.rules import Ruling, find_rules
 from pipeline.read.ocr.pixels.straighten import Sheet
 
 _FAINTEST = 36
+_SMUDGE = 0.13
 _LIGHTEST_FILL, _DARK_FILL = 200, 130
 
 
 @dataclass(frozen=True, slots=True)
 class Ink:
-    """`depth` is how far each pixel of text stands out from its ground, be it darker or `light`."""
+    """`depth` is how far each pixel of text stands out from its ground, be it darker or `light`.
+
+    `grain` is the depth of bare paper.
+    """
 
     sheet: Sheet
     depth: Pixels
     mask: Pixels
     light: Pixels
     ruling: Ruling
+    grain: float
 
 
 def find_ink(sheet: Sheet) -> Ink:
@@ -44,7 +49,23 @@ def find_ink(sheet: Sheet) -> Ink:
     peak = morph(depth, cv2.MORPH_DILATE, 0.4 * glyph, 0.4 * glyph)
     floor = 2 * noise
     mask = (peak > _FAINTEST + 2 * floor) & (depth > floor / 2 + peak * np.float32(0.42))
-    return Ink(sheet, depth, mask, light, ruling)
+    return Ink(sheet, depth, mask, light, ruling, float(np.percentile(depth[::5, ::5], 60)))
+
+
+def has_smudge_beside(ink: Ink, box: tuple[float, ...]) -> bool:
+    """Whether faint ink stands where a word's next character would: it may be a faded digit."""
+    left, top, right, bottom = map(int, box)
+    near, far = (round(share * (bottom - top)) for share in (0.2, 0.7))
+    own = float(ink.depth[top:bottom, left:right].mean()) - ink.grain
+    for start, end in ((left - far, left - near), (right + near, right + far)):
+        beside = np.s_[top:bottom, max(0, start) : max(0, end)]
+        around = np.s_[top:bottom, max(0, start - near) : max(0, end + near)]
+        # Ink that is not faint has been read, and then the cell says so.
+        is_free = ink.mask[beside].size and not ink.mask[beside].any()
+        is_free = is_free and not ink.ruling.mask[around].all(axis=0).any()
+        if is_free and ink.depth[beside].mean() - ink.grain > _SMUDGE * own:
+            return True
+    return False
 
 
 def _ground(grey: Pixels, glyph: float) -> Pixels:

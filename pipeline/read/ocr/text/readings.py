@@ -10,7 +10,7 @@ from statistics import fmean
 import numpy as np
 
 from pipeline.read.ocr.pixels.blobs import Boxes, heights, widths
-from pipeline.read.ocr.pixels.ink import Ink
+from pipeline.read.ocr.pixels.ink import Ink, has_smudge_beside
 from pipeline.read.ocr.pixels.runs import Run
 from pipeline.read.ocr.text.indices import Line, ends_lowered, with_indices
 from pipeline.read.ocr.text.strips import FIRST, SECOND, read_runs
@@ -142,6 +142,8 @@ def _words(ink: Ink, run: Run, number: int, first: Line, second: Line) -> Iterat
             word = _judged(word, first[start:end], rival, glyphs)
             if word.doubted and word.text[0].isalpha() and ends_lowered(ink, box):
                 word = replace(word, text=word.text[0], doubted=False, others=())
+            elif _PLAIN_NUMBER.fullmatch(word.text) and has_smudge_beside(ink, box):
+                word = replace(word, doubted=True, others=())
             yield word
 
 
@@ -209,6 +211,7 @@ def _judged(word: Reading, first: Line, second: Line, glyphs: Boxes) -> Reading:
         others += [_runner_up(first, text)]
     if _PLAIN_NUMBER.fullmatch(text) and len(glyphs):
         others += _in_the_ink(text, glyphs, word)
+        others += [text] if _skips_a_digit(first, word) else []
     confidence = chances[0] * (1 - chances[1] if other in others else chances[1])
     rivals = tuple(dict.fromkeys(each for each in others if each and each != text))
     return replace(word, confidence=confidence, doubted=bool(others), others=rivals)
@@ -247,6 +250,13 @@ def _runner_up(line: Line, text: str) -> str:
     if weakest is None or weakest.text.startswith("<sup>"):
         return text
     return _text([replace(each, text=each.rival) if each is weakest else each for each in line])
+
+
+def _skips_a_digit(line: Line, word: Reading) -> bool:
+    """Whether a number has room for a digit where the model saw none, as under a blot."""
+    half = 0.35 * word.cap
+    places = [word.box[0] - half, *(each.x for each in line), word.box[2] + half]
+    return any(after - before > 1.35 * word.cap for before, after in pairwise(places))
 
 
 def _in_the_ink(text: str, glyphs: Boxes, word: Reading) -> Iterator[str]:
