@@ -88,3 +88,8 @@ CREATE MACRO sizing.equivalent_load(radial, thrust, e, x, y, x_above, y_above) A
     WHEN thrust <= e * radial THEN x * radial + y * thrust
     WHEN e IS NOT NULL THEN x_above * radial + y_above * thrust
 END;
+
+-- A number that sorts as the three would, with a null figure last. A struct would do, but takes
+-- several times as long to plan.
+CREATE MACRO sizing.sort_key(tier, figure, place) AS
+    4 * tier + atan(coalesce(figure, 1e9)) + place * 1e-13;

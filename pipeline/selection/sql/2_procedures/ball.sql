@@ -6,6 +6,8 @@ SELECT
     3 AS torque_exponent, 10 / 3 AS bearing_exponent, true AS factored;
 
 CREATE MACRO sizing.ball(loading) AS TABLE
-SELECT sheet_id, [] AS checks, 'not self-locking: hold a load with a brake' AS notes
+SELECT
+    sheet_id, NULL AS checks, NULL AS shaft_checks,
+    'not self-locking: hold a load with a brake' AS notes
 FROM query_table(loading)
 WHERE procedure = 'ball';

@@ -18,7 +18,7 @@ WITH derived AS (
         -- Some series are rated by their input power alone.
         allowed_torque_nm IS NULL AND input_kw + allowed_power_kw IS NOT NULL AS by_power,
         design_torque_nm * top_rpm / actual_ratio * pi() / 30000 AS output_kw
-    FROM query_table(loading) JOIN sizing.plain_figures USING (sheet_id)
+    FROM query_table(loading) LEFT JOIN sizing.plain_figures USING (sheet_id)
     WHERE procedure = 'plain'
 )
 SELECT sheet_id, [
@@ -34,5 +34,6 @@ SELECT sheet_id, [
             THEN 'the catalog gives no efficiency; give input_kw' END),
     sizing.test(
         'thermal_torque', thermal_torque_nm IS NOT NULL, design_torque_nm, thermal_torque_nm)
-] AS checks, 'no maker''s procedure is known: only the printed limits were checked' AS notes
+] AS checks, NULL AS shaft_checks,
+    'no maker''s procedure is known: only the printed limits were checked' AS notes
 FROM derived;

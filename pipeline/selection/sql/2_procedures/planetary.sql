@@ -39,7 +39,7 @@ WITH derived AS (
         (mean_radial_n * lever_mm + mean_thrust_n * thrust_offset_mm) / bearing_span_mm AS near_n,
         (mean_radial_n * abs(lever_mm - bearing_span_mm) + mean_thrust_n * thrust_offset_mm)
             / bearing_span_mm AS far_n
-    FROM query_table(loading) JOIN sizing.planetary_figures USING (sheet_id)
+    FROM query_table(loading) LEFT JOIN sizing.planetary_figures USING (sheet_id)
     WHERE procedure = 'planetary'
 ), pressed AS (
     -- The bearing that the thrust presses also takes the thrust induced in the other. Toward the
@@ -66,7 +66,8 @@ SELECT sheet_id, [
     sizing.test(
         'run_time', true, run_min, allowed_run_min,
         caveat := CASE WHEN allowed_run_min IS NULL THEN 'give allowed_run_min' END,
-        stated := has_rests AND run_min > max_run_min),
+        stated := has_rests AND run_min > max_run_min)
+] AS checks, [
     sizing.test(
         'radial_load', radial_n > 0, radial_n, allowed_radial_n * position_gain / derating,
         best := best_radial_n * position_gain / derating,
@@ -92,7 +93,7 @@ SELECT sheet_id, [
             )) + 0 * (axial_n + bearing_e + bearing_x + bearing_y + bearing_x_above)
         ), 3),
         caveat := life_caveat, stated := life_h IS NOT NULL)
-] AS checks, nullif(concat_ws('; ',
+] AS shaft_checks, nullif(concat_ws('; ',
     CASE WHEN is_intermittent THEN 'intermittent duty only at this input speed' END,
     CASE WHEN runs_long AND allowed_ed_percent + allowed_run_min IS NULL THEN
         'not rated for continuous running: look up the allowed %ED and running time, '

@@ -16,6 +16,6 @@ SELECT sheet_id, [
         'elastic_bearing_life', true, wanted_life_h,
         rated_life_h * pow(rated_torque_nm / nullif(design_torque_nm, 0), 3)
             * rated_input_rpm / mean_rpm)
-] AS checks, NULL AS notes
+] AS checks, NULL AS shaft_checks, NULL AS notes
 FROM query_table(loading)
 WHERE procedure = 'strain_wave';

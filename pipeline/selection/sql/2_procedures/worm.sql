@@ -43,7 +43,7 @@ WITH derived AS (
             THEN overhung_arm_mm / greatest(overhung_arm_mm + load_offset_mm, overhung_arm_mm / 2)
             ELSE 1
         END AS position_gain
-    FROM query_table(loading) JOIN sizing.worm_figures USING (sheet_id)
+    FROM query_table(loading) LEFT JOIN sizing.worm_figures USING (sheet_id)
     WHERE procedure = 'worm'
 )
 SELECT sheet_id, [
@@ -73,7 +73,8 @@ SELECT sheet_id, [
         CASE WHEN by_power THEN service_factor * input_kw ELSE design_torque_nm END,
         CASE WHEN by_power THEN thermal_kw
             ELSE sizing.torque_from(thermal_kw * efficiency, rating_rpm / actual_ratio) END,
-        stated := ambient_c > rated_ambient_c OR max_oil_c IS NOT NULL OR is_servo_speed),
+        stated := ambient_c > rated_ambient_c OR max_oil_c IS NOT NULL OR is_servo_speed)
+] AS checks, [
     sizing.test(
         'radial_load', radial_n > 0, radial_n * service_factor * coupling_factor,
         allowed_radial_n * position_gain,
@@ -81,7 +82,7 @@ SELECT sheet_id, [
             * coalesce(position_gain, 1 + (load_offset_mm < 0)::INT),
         caveat := CASE WHEN load_offset_mm IS NULL AND load_distance_mm IS NOT NULL
             THEN 'give load_offset_mm' ELSE coupling_caveat END)
-] AS checks, concat_ws('; ',
+] AS shaft_checks, concat_ws('; ',
     CASE WHEN is_servo_speed AND torque_limited IS NOT true AND allowed_power_kw > 0 THEN
         'a servo whose torque is not limited needs a reducer rated for twice its power' END,
     'self-locking is not assured: hold a load with a brake'

@@ -58,8 +58,11 @@ WITH gathered AS (
     GROUP BY catalog_id, series, size, ratio
 ), sheets AS (
     SELECT
-        k.sheet_id, k.form, k.forms, k.listed_forms, r.reducer_id,
-        r.catalog_id, r.series, r.size, r.ratio,
+        k.sheet_id, k.form,
+        -- As text, which is much quicker to read than a list.
+        '|' || lower(array_to_string(k.forms, '|')) || '|' AS form_keys,
+        '|' || lower(array_to_string(k.listed_forms, '|')) || '|' AS own_form_keys,
+        r.reducer_id, r.catalog_id, r.series, r.size, r.ratio,
         r.reducer_id[length(r.catalog_id) + 2:] AS short_id,
         coalesce(r.actual_ratio, r.ratio) AS geared_ratio,
         -- With its flex gear fixed, a strain-wave gear of the ratio R gives R + 1. R is even.
@@ -107,9 +110,8 @@ WITH gathered AS (
         -- A form with no shaft limit, beside forms that have them, has no output bearing.
         NOT bears_shaft AND bool_or(bears_shaft) OVER its_sheets AS is_bare,
         by_bearing AND has_moment AS is_by_bearing,
-        [lower(each) FOR each IN forms] AS form_keys,
-        flatten(list([lower(each) FOR each IN forms]) OVER its_sheets) AS all_form_keys,
-        flatten(list([lower(each) FOR each IN listed_forms]) OVER its_sheets) AS listed_form_keys,
+        string_agg(form_keys, '') OVER its_sheets AS all_form_keys,
+        string_agg(own_form_keys, '') OVER its_sheets AS listed_form_keys,
         'it is rated only in form ' || array_to_string(list_sort(
             list(form) FILTER (thrust_load_n > 0) OVER its_sheets
         ), ' or ') AS thrust_caveat
@@ -117,7 +119,7 @@ WITH gathered AS (
     WINDOW its_sheets AS (PARTITION BY reducer_id)
 )
 SELECT
-    * EXCLUDE (forms, listed_forms, has_shaft_limit, bears_shaft, constant_power_up_to_rpm),
+    * EXCLUDE (own_form_keys, has_shaft_limit, bears_shaft, constant_power_up_to_rpm),
     bool_or(is_bare) OVER (PARTITION BY reducer_id) AS has_bare_form,
     row_number() OVER (
         PARTITION BY reducer_id

@@ -1,6 +1,6 @@
 -- A servo motor's name without its case, spaces and punctuation, nor an option in brackets.
 CREATE MACRO motor_key(name) AS regexp_replace(
-    translate(lower(name), 'αβ', 'ab'), '\([^)]*\)|[^\p{L}\p{N}]', '', 'g');
+    translate(lower(name), 'αβ', 'ab'), '\([^)]*\)|[[:punct:]\s–‐　]', '', 'g');
 
 COMMENT ON MACRO motor_key IS 'A servo motor''s name as servo_matches.motor_key has it.';
 

@@ -135,5 +135,6 @@ SELECT
         CASE WHEN coalesce(pitch_radius_mm, top_radial) + top_thrust > 0 THEN 'shaft_load' END,
         CASE WHEN input_kw > 0 THEN 'by_power' END
     ] AS occasions,
-    lower(series) AS wanted_series, lower(form) AS wanted_form, reducer AS wanted_reducer
+    lower(series) AS wanted_series, lower(form) AS wanted_form, reducer AS wanted_reducer,
+    '|' || lower(form) || '|' AS form_key
 FROM judged;

@@ -14,15 +14,15 @@ WITH near AS (
         has_two_ratios AND is_flex_fixed AS is_turned,
         geared_ratio + is_turned::INT AS actual_ratio,
         abs((ratio + is_turned::INT) / wanted_ratio - 1) AS ratio_error,
-        coalesce(list_contains(all_form_keys, wanted_form), false) AS is_form_named,
-        CASE WHEN list_contains(listed_form_keys, wanted_form) THEN wanted_form ELSE '' END
+        coalesce(contains(all_form_keys, form_key), false) AS is_form_named,
+        CASE WHEN contains(listed_form_keys, form_key) THEN wanted_form ELSE '' END
             AS named_key,
         -- Where the profile does not say what is frequent, any start is.
         CASE WHEN starts_per_hour >= coalesce(frequent_starts_per_hour, 1e-9)
             THEN 'frequent starts' ELSE 'continuous' END AS regime
     FROM sizing.duty(arguments), sizing.sheets
     WHERE CASE
-        WHEN is_form_named AND list_contains(form_keys, wanted_form) IS NOT TRUE THEN false
+        WHEN is_form_named AND contains(form_keys, form_key) IS NOT TRUE THEN false
         WHEN wanted_reducer IS NOT NULL THEN wanted_reducer IN (reducer_id, short_id)
         WHEN ratio_error > ratio_tolerance + 1e-9 THEN false
         ELSE coalesce(lower(series) = wanted_series, true)
@@ -31,7 +31,7 @@ WITH near AS (
     SELECT
         near.* EXCLUDE (
             segments, short_id, form_keys, all_form_keys, wanted_reducer, wanted_series,
-            listed_form_keys,
+            listed_form_keys, form_key,
             wanted_ratio, starts_per_hour, frequent_starts_per_hour, shaft_shock, coupling,
             rests_count, speed_exponent, rated_below_table, forced_cooling_rpm, running_rpm,
             radial_load_n, thrust_load_n, sheet_warned, sheet_withheld, catalog_id, series, size,

@@ -1,5 +1,6 @@
 -- Step 4: the checks that every procedure makes unless it replaces them, and then its own.
-CREATE MACRO sizing.checks(arguments) AS TABLE
+-- `may_load_shaft` is known before planning, so a duty with no shaft loads does not pay for them.
+CREATE MACRO sizing.checks(arguments, may_load_shaft) AS TABLE
 WITH loading AS MATERIALIZED (
     FROM sizing.loading(arguments)
 ), derived AS (
@@ -8,11 +9,14 @@ WITH loading AS MATERIALIZED (
         radial_n + thrust_n > 0 AS is_shaft_loaded,
         mean_radial_n + 2 * (mean_radial_n * lever_mm + mean_thrust_n * thrust_offset_mm)
             / bearing_pitch_diameter_mm AS roller_n
-    FROM loading JOIN sizing.by_procedure('loading') USING (sheet_id)
+    FROM loading LEFT JOIN sizing.by_procedure('loading') USING (sheet_id)
 ), shared AS (
     SELECT
-        reducer_id, form, form_order, is_bare, is_form_named, bolted_part, warned, withheld,
-        replaces, checks, bearing_exponent, life_exponent,
+        -- Only the checks of its mounting and its shaft differ from one form to another.
+        is_form_named OR form_order = 1 AS is_first,
+        is_form_named OR NOT is_bare AS takes_shaft_loads,
+        reducer_id, form, form_order, bolted_part, warned, withheld,
+        replaces, checks, shaft_checks, bearing_exponent, life_exponent,
         [
             sizing.test('ratio', true, ratio_error * 100, ratio_tolerance * 100 + 1e-7),
             sizing.test('torque', true, design_torque_nm, allowed_torque_nm, caveat := unrated),
@@ -28,9 +32,6 @@ WITH loading AS MATERIALIZED (
                 'emergency_torque', given_emergency_nm IS NOT NULL, given_emergency_nm,
                 sizing.limit_or(emergency_torque_nm, steady_peak_nm, given_emergency_nm),
                 best := best_emergency_nm),
-            sizing.test(
-                'bolt_torque', bolted_part IS NOT NULL, greatest(top_torque_nm, given_emergency_nm),
-                bolt_torque_nm),
             -- Which coupling it has depends on the motor: the weakest passes, the strongest fails.
             sizing.test(
                 'motor_coupling', best_coupling_nm IS NOT NULL, top_torque_nm / actual_ratio,
@@ -55,7 +56,14 @@ WITH loading AS MATERIALIZED (
             sizing.test(
                 'life', life_h IS NOT NULL, life_h,
                 CASE WHEN life_h <= rated_life_h AND mean_rpm <= coalesce(rated_input_rpm, mean_rpm)
-                    THEN rated_life_h END),
+                    THEN rated_life_h END)
+        ] AS shared_checks,
+        [
+            sizing.test(
+                'bolt_torque', bolted_part IS NOT NULL, greatest(top_torque_nm, given_emergency_nm),
+                bolt_torque_nm)
+        ] AS mount_checks,
+        [
             sizing.test(
                 'radial_load', radial_n > 0 AND NOT is_by_bearing, radial_n, allowed_radial_n,
                 best := best_radial_n,
@@ -86,9 +94,9 @@ WITH loading AS MATERIALIZED (
                         bearing_y_above),
                     bearing_exponent),
                 caveat := life_caveat)
-        ] AS shared_checks,
+        ] AS shared_shaft_checks,
         -- What the answer says of the reducer. As one struct it is quicker to plan.
-        {
+        CASE WHEN is_first THEN {
             procedure: procedure, ratio_error: ratio_error, bulk: bulk, size_number: size_number,
             actual_ratio: actual_ratio, n1_rpm: n1_rpm, mean_rpm: mean_rpm,
             service_factor: service_factor, design_torque_nm: design_torque_nm,
@@ -113,12 +121,22 @@ WITH loading AS MATERIALIZED (
                 CASE WHEN regime <> 'continuous' THEN 'frequent_starts' END,
                 CASE WHEN top_rpm > top_rated_rpm THEN 'above_table' END
             ])
-        } AS about
+        } END AS about
     FROM derived
 )
 SELECT
-    * EXCLUDE (shared_checks, replaces, checks),
+    reducer_id, form, form_order, bolted_part, warned, withheld, bearing_exponent, life_exponent,
+    about,
     unnest(list_concat(
-        [each FOR each IN shared_checks IF NOT list_contains(replaces, each.check_name)], checks
+        [
+            each FOR each IN list_concat(
+                list_concat(CASE WHEN is_first THEN shared_checks END, mount_checks),
+                CASE WHEN may_load_shaft AND takes_shaft_loads THEN shared_shaft_checks END
+            ) IF NOT list_contains(replaces, each.check_name)
+        ],
+        list_concat(
+            CASE WHEN is_first THEN checks END,
+            CASE WHEN may_load_shaft AND takes_shaft_loads THEN shaft_checks END
+        )
     )) AS test
 FROM shared;

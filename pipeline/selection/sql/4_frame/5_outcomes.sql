@@ -1,9 +1,10 @@
--- Step 5: a row for each reducer and check, in the form where it comes out worst, with its outcome:
+-- Step 5: a row for each reducer and check, and each form that matters to it, with its outcome:
 --   pass, fail
 --   withheld    it needs a value that is withheld, so the reducer does not pass
 --   unchecked   the catalog or the caller does not give what it needs
-CREATE MACRO sizing.outcomes(arguments) AS TABLE
-WITH compared AS (
+CREATE MACRO sizing.outcomes(arguments, may_load_shaft) AS TABLE
+-- Materialised, or the optimiser copies all the plan below to try grouping before this join.
+WITH compared AS MATERIALIZED (
     SELECT
         reducer_id, about, warned, form_order, k.place, k.kind, k.check_name, k.unit, k.uses,
         CASE WHEN k.kind IN ('shaft', 'mount') THEN form END AS form,
@@ -15,15 +16,9 @@ WITH compared AS (
         CASE k.unit WHEN '°C' THEN NULL WHEN 'h' THEN CASE k.kind
             WHEN 'shaft' THEN bearing_exponent WHEN 'load' THEN life_exponent ELSE 1 END
         ELSE 1 END AS exponent,
-        list_has_any(string_split(withheld, ', '), k.uses) AS lacks_value
-    FROM sizing.checks(arguments) AS c
+        withheld <> '' AND list_has_any(string_split(withheld, ', '), k.uses) AS lacks_value
+    FROM sizing.checks(arguments, may_load_shaft) AS c
     JOIN sizing.check_kinds AS k ON k.check_name = test.check_name
-    WHERE CASE
-        WHEN is_form_named OR k.kind = 'mount' THEN true
-        WHEN k.kind = 'shaft' THEN NOT is_bare
-        -- The other checks are the same in every form.
-        ELSE form_order = 1
-    END
 ), measured AS (
     SELECT
         *,
@@ -36,18 +31,28 @@ WITH compared AS (
             ELSE 'pass'
         END AS outcome
     FROM compared
-    QUALIFY row_number() OVER (
-        PARTITION BY reducer_id, place
-        ORDER BY list_position(['fail', 'withheld', 'unchecked', 'pass'], outcome), most / demand,
-            form_order
-    ) = 1
+), weighed AS (
+    SELECT
+        *,
+        CASE WHEN outcome IN ('pass', 'fail') AND demand > 0 AND most >= 0
+            THEN round(pow(most / demand, 1 / exponent) - 1, 9) END AS margin,
+        outcome IN ('fail', 'withheld') OR outcome = 'unchecked' AND kind = 'rating' AS rules_out
+    FROM measured
 )
 SELECT
     reducer_id, about, warned, place, kind, check_name, unit, uses, form, gap, demand, outcome,
+    -- Of one check's rows, the least of these is the form that comes out worst.
+    sizing.sort_key(
+        CASE outcome WHEN 'fail' THEN 0 WHEN 'withheld' THEN 1 WHEN 'unchecked' THEN 2 ELSE 3 END,
+        most / demand, form_order
+    ) AS standing,
     CASE WHEN outcome = 'fail' THEN most ELSE known END AS capacity,
-    CASE WHEN outcome IN ('pass', 'fail') AND demand > 0 AND most >= 0
-        THEN round(pow(most / demand, 1 / exponent) - 1, 9) END AS margin,
-    outcome IN ('fail', 'withheld') OR outcome = 'unchecked' AND kind = 'rating' AS rules_out,
+    margin, rules_out,
+    -- What limits a reducer: its worst failure; else what rules it out; else its least margin.
+    sizing.sort_key(
+        CASE WHEN outcome = 'fail' THEN 0 WHEN rules_out THEN 1 WHEN kind <> 'bound' THEN 2 ELSE 3 END,
+        margin, place
+    ) AS urgency,
     CASE outcome
         WHEN 'fail' THEN concat(
             printf('%g is over %g %s', round(demand, 2), round(most, 2), unit),
@@ -56,7 +61,7 @@ SELECT
         WHEN 'withheld' THEN 'a value that it needs is withheld; see the findings'
         WHEN 'unchecked' THEN coalesce(caveat, 'the catalog gives no figure for it')
     END AS reason
-FROM measured;
+FROM weighed;
 
 -- Some texts as one, or null if there are none.
 CREATE MACRO sizing.joined(texts, separator) AS list_aggr(texts, 'string_agg', separator);

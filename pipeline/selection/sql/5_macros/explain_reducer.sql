@@ -25,7 +25,8 @@ FROM sizing.outcomes({
     position_factor: position_factor, thrust_offset_mm: thrust_offset_mm,
     thrust_toward: thrust_toward, form: form, torque_limited: torque_limited,
     fixed_member: fixed_member, reducer: coalesce(reducer, '')
-}) AS o
+}, true) AS o
+QUALIFY row_number() OVER (PARTITION BY o.reducer_id, o.place ORDER BY o.standing) = 1
 ORDER BY o.reducer_id, o.place;
 
 COMMENT ON MACRO TABLE explain_reducer IS

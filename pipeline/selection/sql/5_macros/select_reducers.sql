@@ -14,24 +14,22 @@ CREATE MACRO select_reducers(
 ) AS TABLE
 WITH judged AS (
     SELECT
-        o.reducer_id, any_value(o.about) AS about, string_agg(o.warned, ', ') AS warned,
+        o.reducer_id, any_value(o.about) FILTER (o.check_name = 'ratio') AS about,
+        string_agg(o.warned, ', ') FILTER (o.warned <> '') AS warned,
         max(o.demand) FILTER (o.check_name = 'torque') AS sized_torque_nm,
-        -- The worst failure; else what rules the reducer out; else the load nearest its limit.
-        min({
-            holds: o.outcome <> 'fail', allows: NOT o.rules_out,
-            is_idle: o.kind = 'bound' AND NOT o.rules_out, margin: o.margin, place: o.place,
-            name: o.check_name
-        }) AS limiting,
+        arg_min(o.check_name, o.urgency) AS limiting_check,
+        arg_min_null(o.margin, o.urgency) AS margin,
         -- The form that fails, else the one that comes off worst under the shaft loads.
-        arg_min(lower(o.form), coalesce(o.margin, 1e99))
-            FILTER (o.kind = 'shaft' OR o.outcome = 'fail') AS worst_key,
-        sum(o.gap) FILTER (o.outcome = 'unchecked' AND o.gap > 0) AS gap,
+        lower(arg_min_null(o.form, o.standing)
+            FILTER (o.kind = 'shaft' OR o.form IS NOT NULL AND o.outcome = 'fail')) AS worst_key,
         bool_or(o.check_name = 'bolt_torque' AND o.rules_out) AS bolts_slip,
         list_sort(list({
-            place: o.place, name: o.check_name, text: o.check_name || ': ' || o.reason,
-            is_unmade: o.outcome <> 'fail', is_gap: o.outcome = 'unchecked' AND o.gap > 0,
+            place: o.place, standing: o.standing, name: o.check_name,
+            text: o.check_name || ': ' || o.reason,
+            is_unmade: o.outcome <> 'fail',
+            gap: CASE WHEN o.outcome = 'unchecked' THEN o.gap ELSE 0 END,
             rules_out: o.rules_out OR fully_checked
-        }) FILTER (o.outcome <> 'pass')) AS troubles
+        }) FILTER (o.outcome <> 'pass')) AS all_troubles
     FROM sizing.outcomes({
         n1_rpm: n1_rpm, n2_rpm: n2_rpm, torque_nm: torque_nm, hours: hours, shock: shock,
         starts_per_hour: starts_per_hour, service_factor: service_factor,
@@ -46,8 +44,17 @@ WITH judged AS (
         thrust_toward: thrust_toward, form: form, series: series, torque_limited: torque_limited,
         fixed_member: fixed_member, motor: motor, max_mass_kg: max_mass_kg,
         max_backlash_arcmin: max_backlash_arcmin, order_by: order_by
-    }) AS o
+    },
+        NOT (radial_n IS NULL AND thrust_n IS NULL AND pitch_radius_mm IS NULL AND cycle IS NULL)
+    ) AS o
     GROUP BY o.reducer_id
+), sifted AS (
+    -- Each check once, in its worst form.
+    SELECT * EXCLUDE (all_troubles), [
+        all_troubles[n] FOR n IN generate_series(1, len(all_troubles))
+        IF n = 1 OR all_troubles[n].place <> all_troubles[n - 1].place
+    ] AS troubles
+    FROM judged
 ), offered AS (
     SELECT
         j.*, p.catalog_id, p.maker, p.gear_type, p.series, p.size, p.ratio, p.backlash_arcmin,
@@ -59,7 +66,7 @@ WITH judged AS (
             sizing.over_most('backlash', p.backlash_arcmin, max_backlash_arcmin, 'arcmin'),
             CASE WHEN motor IS NOT NULL AND a.key IS NULL THEN 'motor: it is not listed for it' END
         ) AS reason
-    FROM judged AS j
+    FROM sifted AS j
     LEFT JOIN sizing.products AS p ON p.reducer_id = j.reducer_id AND p.form_key = j.about.named_key
     LEFT JOIN sizing.products AS w
         ON w.reducer_id = j.reducer_id AND w.form_key = coalesce(j.worst_key, j.about.named_key)
@@ -69,15 +76,15 @@ SELECT
     row_number() OVER (ORDER BY
         s.reason <> '',
         -- Misses go by how near they came; one with no rating at this speed is not near.
-        CASE WHEN s.reason <> '' AND s.about.allowed_torque_nm > 0 THEN -abs(s.limiting.margin) END
+        CASE WHEN s.reason <> '' AND s.about.allowed_torque_nm > 0 THEN -abs(s.margin) END
             DESC NULLS LAST,
-        s.gap NULLS FIRST,
+        coalesce(list_sum([t.gap FOR t IN s.troubles]), 0),
         CASE lower(order_by) WHEN 'mass' THEN s.mass_kg WHEN 'backlash' THEN s.backlash_arcmin END,
         round(s.about.ratio_error, 9), s.about.bulk, s.about.size_number, s.reducer_id
     ) AS rank,
     s.maker, s.series, s.size, s.ratio, s.about.n1_rpm / s.about.actual_ratio AS output_rpm,
     greatest(s.about.design_torque_nm, s.sized_torque_nm) AS design_torque_nm,
-    s.about.allowed_torque_nm, s.limiting.margin AS margin, s.limiting.name AS limiting_check,
+    s.about.allowed_torque_nm, s.margin, s.limiting_check,
     sizing.joined([t.name FOR t IN s.troubles IF t.is_unmade], ', ') AS unchecked,
     nullif(ltrim(sizing.joined(list_sort(list_distinct(string_split(s.warned, ', '))), ', '), ', '),
         '') AS warned,
@@ -91,7 +98,7 @@ SELECT
     replace(s.order_code, '<adapter>', coalesce(s.adapter_code, '<adapter>')) AS order_code,
     s.mass_kg, s.mass_variant, s.backlash_arcmin,
     CASE WHEN s.about.is_turned THEN 'same' ELSE s.rotation END AS rotation,
-    sizing.joined([t.text FOR t IN s.troubles IF t.is_gap], '; ') AS unchecked_duty
+    sizing.joined([t.text FOR t IN s.troubles IF t.gap > 0], '; ') AS unchecked_duty
 FROM offered AS s
 WHERE s.reason = '' OR include_failing
 ORDER BY rank;
