@@ -18,7 +18,6 @@ from pipeline.stages.summary import failures, printable, warnings
 from pipeline.workspace import Workspace
 
 JOB = "refresh"
-LOCATION = "pipeline.definitions"
 WAREHOUSE = "warehouse"
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 """A run's events are in the record, and need not be printed too."""

@@ -17,11 +17,11 @@ from pipeline.orchestration import record
 from pipeline.orchestration.assets import (
     CATALOG,
     JOB,
-    LOCATION,
     QUIET,
     catalog_assets,
     warehouse_asset,
 )
+from pipeline.orchestration.home import LOCATION
 from pipeline.processes import cores
 from pipeline.stages import cache, fingerprint
 from pipeline.stages.faults import cannot_write
@@ -89,6 +89,8 @@ class Runner:
 
     def run(self, stages: Stages, publish: bool) -> None:
         """One run. A catalog that fails raises nothing, nor does a step whose process dies."""
+        if not publish and not any(stages.values()):
+            return  # A run of the UI's has made them meanwhile.
         # Dask names a task after its job and step, and would take another run's for this one's.
         name = f"{JOB}_{uuid.uuid4().hex[:12]}" if self.executor == "dask" else JOB
         published = self.workspace.catalog_ids() if publish else None

@@ -10,6 +10,9 @@ from tempfile import TemporaryDirectory
 from pipeline.stages import cache
 from pipeline.workspace import Workspace
 
+LOCATION = "pipeline.definitions"
+"""The module of the definitions, and their name in the UI."""
+
 NO_TELEMETRY = "telemetry:\n  enabled: false\nnux:\n  enabled: false\n"
 """For a `dagster.yaml`. `nux` is the web UI's invitation to sign up for news."""
 

@@ -18,15 +18,15 @@ from pathlib import Path
 import psutil
 
 from pipeline.errors import GearcatError
+from pipeline.orchestration.home import LOCATION
 from pipeline.processes import serving
 from pipeline.stages import cache
 from pipeline.stages.faults import cannot_write
 from pipeline.workspace import WORKSPACE_VARIABLE, Workspace
 
 _HOST = "127.0.0.1"
-_MODULE = "pipeline.definitions"
 _RELOAD = (
-    f'mutation {{reloadRepositoryLocation(repositoryLocationName: "{_MODULE}") {{__typename}}}}'
+    f'mutation {{reloadRepositoryLocation(repositoryLocationName: "{LOCATION}") {{__typename}}}}'
 )
 _ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _TIDY_SECONDS = 10
@@ -94,13 +94,13 @@ class _Services:
         """Start them, with the web server on this port."""
         with socket.create_server((_HOST, 0)) as probe:
             code_port = probe.getsockname()[1]
-        location = {"host": _HOST, "port": code_port, "location_name": _MODULE}
+        location = {"host": _HOST, "port": code_port, "location_name": LOCATION}
         locations = self._home / "workspace.yaml"
         cache.remove(locations)
         locations.write_text(json.dumps({"load_from": [{"grpc_server": location}]}), "ascii")
         self._start(
             *("dagster", "code-server", "start", "--host", _HOST, "--port", code_port),
-            *("--module-name", _MODULE, "--location-name", _MODULE),
+            *("--module-name", LOCATION, "--location-name", LOCATION),
             *("--working-directory", Path(__file__).parents[2]),
             "--use-python-environment-entry-point",
         )

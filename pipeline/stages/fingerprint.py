@@ -22,7 +22,7 @@ _LIBRARIES = (
 )
 _AFTER_READING = (
     *("pipeline/interpret/", "pipeline/check/", "pipeline/publish/", "pipeline/report/"),
-    *("pipeline/selection/", "schemas/"),
+    *("pipeline/corrections/", "pipeline/selection/", "pipeline/stages/tables.py", "schemas/"),
 )
 
 
