@@ -31,6 +31,7 @@ QUERIES = {
         3000, 60, NULL, cycle := {CYCLE}, radial_n := 500, thrust_n := 200, load_distance_mm := 20,
         include_failing := true)""",
     "explain one reducer": "FROM explain_reducer('S/120/60', 1800, 30, 350)",
+    "ratings at a speed": "FROM ratings_at(1500)",
 }
 
 
@@ -60,13 +61,32 @@ def multiply(workspace, database, copies):
     with duckdb.connect(database, config={"storage_compatibility_version": "v1.0.0"}) as db:
         for file in (workspace / "warehouse" / "parquet" / f"{name}.parquet" for name in TABLES):
             rows = db.read_parquet(str(file))
-            ids = [c for c in rows.columns if c in ("catalog_id", "reducer_id", "fact_id")]
+            ids = [
+                c for c in rows.columns if c in ("catalog_id", "reducer_id", "fact_id", "table_id")
+            ]
             renamed = ", ".join(f"copy || '-' || {c} AS {c}" for c in ids)
             db.execute(
                 f"CREATE TABLE {file.stem} AS SELECT rows.* {f'REPLACE ({renamed})' * bool(ids)} "
                 f"FROM range({copies}) AS copies (copy), rows"
             )
         create_views(db)
+
+
+def time_long_list(workspace, sizes):
+    """Prepare the tables for one series of many sizes: twice as many should take twice as long."""
+    with duckdb.connect() as db:
+        for name in TABLES:
+            rows = db.read_parquet(str(workspace / "warehouse" / "parquet" / f"{name}.parquet"))
+            rows.limit(0).create(name)
+        db.execute(
+            f"""CREATE TEMP VIEW listed AS SELECT 'c' AS catalog_id, 'L' AS series, n::TEXT AS size
+                FROM range(1, {sizes} + 1) AS sizes (n);
+            INSERT INTO reducers BY NAME SELECT *, 'c/L/' || size || '/10' AS reducer_id,
+                10 AS ratio, size::INT AS rated_torque_nm FROM listed;
+            INSERT INTO loads BY NAME SELECT *, 'radial_load_n' AS quantity, 9 AS value
+                FROM listed"""
+        )
+        report(f"prepare a list of {sizes} sizes", partial(create_views, db), runs=1)
 
 
 def time_queries(database, runs):
@@ -91,6 +111,8 @@ def main():
         print(f"{'ms':<40}{'first':>12}{'median':>12}{'median CPU':>12}")
         time_queries(workspace / "warehouse" / "gearcat.duckdb", options.runs)
         time_queries(fifty, options.runs)
+        for sizes in (10_000, 20_000):
+            time_long_list(workspace, sizes)
         select = partial(gearcat, "select", "--workspace", workspace, "--input-rpm", 1800)
         passing = partial(select, "--output-rpm", 30, "--torque", 350)
         report("gearcat select", passing, options.runs)

@@ -23,7 +23,8 @@ INSERT INTO ratings BY NAME
 SELECT 'list/L/E/10' AS reducer_id, * FROM (VALUES (1400, 160, 2.6), (2800, 120, 3.9))
     AS points (input_rpm, output_torque_nm, input_power_kw);
 CREATE TEMP TABLE stated AS
-SELECT 'f' || row_number() OVER () AS fact_id, 'list' AS catalog_id, 'L' AS series, 'ok' AS status, *
+SELECT 'f' || row_number() OVER () AS fact_id, 'list' AS catalog_id, 'L' AS series,
+    'ok' AS status, *
 FROM (VALUES
     ('A', 10, 'order_code', NULL, NULL, '4711-10'),
     ('A', NULL, 'mass_kg', 'one stage', 1.1, NULL),

@@ -86,10 +86,11 @@ SELECT sheet_id, [
     sizing.test(
         'bearing_life',
         radial_n + thrust_n > 0 AND coalesce(bearing_rating_n, life_h) IS NOT NULL, wanted_life_h,
-        -- The weaker of the two limits the life; a sum of them is unknown if either is.
+        -- The bearing with more load counts. Adding 0 keeps greatest() from hiding a null factor.
         bearing_hours * pow(bearing_rating_n / coupling_factor / bearing_shock_factor / (
             greatest(near_n, far_n, sizing.equivalent_load(
-                pressed_n, axial_n, bearing_e, bearing_x, bearing_y, bearing_x_above, bearing_y_above
+                pressed_n, axial_n, bearing_e, bearing_x, bearing_y,
+                bearing_x_above, bearing_y_above
             )) + 0 * (axial_n + bearing_e + bearing_x + bearing_y + bearing_x_above)
         ), 3),
         caveat := life_caveat, stated := life_h IS NOT NULL)

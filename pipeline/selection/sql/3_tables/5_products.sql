@@ -66,7 +66,7 @@ WITH offered AS (
     JOIN reducers AS r USING (reducer_id)
     JOIN series_advice AS a USING (catalog_id, series)
     WHERE coalesce(list_contains(string_split(a.sizes, '; '), r.size), true)
-        AND (a.forms IS NULL OR o.form IS NULL OR list_contains(string_split(a.forms, '; '), o.form))
+        AND coalesce(list_contains(string_split(a.forms, '; '), o.form), true)
     GROUP BY o.reducer_id, o.form
 )
 SELECT

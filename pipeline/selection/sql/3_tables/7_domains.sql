@@ -6,8 +6,8 @@ WITH bounds AS (
     FROM (VALUES
         ([
             'n1_rpm', 'n2_rpm', 'torque_nm', 'input_kw', 'service_factor', 'peak_torque_nm',
-            'emergency_torque_nm', 'life_h', 'allowed_run_min', 'pitch_radius_mm', 'position_factor',
-            'max_mass_kg'
+            'emergency_torque_nm', 'life_h', 'allowed_run_min', 'pitch_radius_mm',
+            'position_factor', 'max_mass_kg'
         ], 1e-9, 1e12, 'a finite number above 0'),
         ([
             'ratio_tolerance', 'starts_per_hour', 'emergency_stops', 'radial_n', 'thrust_n',

@@ -61,7 +61,8 @@ WITH loading AS MATERIALIZED (
         [
             sizing.test(
                 'bolt_torque', bolted_part IS NOT NULL, greatest(top_torque_nm, given_emergency_nm),
-                bolt_torque_nm)
+                -- DuckDB 1.4 joins only lists whose fields all have a type.
+                bolt_torque_nm, best := NULL::DOUBLE, caveat := NULL::VARCHAR)
         ] AS mount_checks,
         [
             sizing.test(

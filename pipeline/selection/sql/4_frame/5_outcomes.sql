@@ -50,7 +50,8 @@ SELECT
     margin, rules_out,
     -- What limits a reducer: its worst failure; else what rules it out; else its least margin.
     sizing.sort_key(
-        CASE WHEN outcome = 'fail' THEN 0 WHEN rules_out THEN 1 WHEN kind <> 'bound' THEN 2 ELSE 3 END,
+        CASE WHEN outcome = 'fail' THEN 0 WHEN rules_out THEN 1
+            WHEN kind <> 'bound' THEN 2 ELSE 3 END,
         margin, place
     ) AS urgency,
     CASE outcome
