@@ -19,7 +19,7 @@ from pipeline.check.physics.power import PowerCheck
 from pipeline.check.plausibility.ratios import ratio_findings
 from pipeline.check.plausibility.scale import scale_findings
 from pipeline.check.readings.arithmetic import settled
-from pipeline.check.readings.doubts import doubt_findings, hardened
+from pipeline.check.readings.doubts import by_kind, doubt_findings, hardened
 from pipeline.check.references.codes import conflicting_codes, odd_codes
 from pipeline.check.references.cross_references import (
     holes,
@@ -83,12 +83,14 @@ def run_checks(
     """
     roll = Roll(facts, cells)
     findings, explained = label_findings(roll, facts)
-    findings += settled(doubt_findings(facts, cells), facts, cells)
+    on_keys, others = by_kind(settled(doubt_findings(facts, cells), facts, cells), facts)
+    findings += others
     figures = Figures(_usable(facts, findings))
     if on_scale := scale_findings(figures):
         figures = Figures(_usable(facts, findings + on_scale))
     return [
         *findings,
+        *on_keys,
         *on_scale,
         *hardened(_value_findings(figures), facts),
         *ratio_findings(facts, gear_type),

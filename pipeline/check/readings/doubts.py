@@ -85,6 +85,18 @@ _KEYS: tuple[tuple[str, Callable[[SourceCell, Fact], bool]], ...] = (
 )
 
 
+def by_kind(doubts: list[Finding], facts: list[Fact]) -> tuple[list[Finding], list[Finding]]:
+    """The doubts on a picture's labels, and the others.
+
+    The values under the former must still be checked, as accepting the label releases them all.
+    """
+    pictured = {fact.fact_id for fact in facts if doubts and fact.confidence is not None}
+    kinds: dict[bool, list[Finding]] = {True: [], False: []}
+    for doubt in doubts:
+        kinds[doubt.check_name != "doubted_value" and doubt.fact_id in pictured].append(doubt)
+    return kinds[True], kinds[False]
+
+
 def hardened(findings: list[Finding], facts: list[Fact]) -> list[Finding]:
     """The findings, with errors for the warnings on values from a picture: they may be misread."""
     pictured = {f.fact_id for f in facts if f.confidence is not None and f.status != "corrected"}

@@ -8,7 +8,7 @@ from pipeline.read.ocr.points import repointed
 from pipeline.read.ocr.sight import Sight
 from pipeline.read.ocr.text.readings import ILLEGIBLE, Reading
 from pipeline.read.pdf.phrases import is_figure, printed
-from pipeline.read.pdf.shapes import Box, Drawing, Rule, Tile, Word, around, shared_width
+from pipeline.read.pdf.shapes import Box, Drawing, Grid, Rule, Tile, Word, around, shared_width
 from pipeline.read.pdf.tables.finder import Found, find_tables, table_of
 
 # The finder's tolerances are in points, so the usual text is given to it as 8-point type.
@@ -87,6 +87,7 @@ def _table(found: Found, page: int, readings: dict[Word, Reading], unsure: list[
         elif any(is_figure(word.text) for word in legible):
             # A lone prime is a unit in a heading, but a speck beside a number.
             tile.words = [word for word in tile.words if word.text != "'" or word.run >= 0]
+    _drop_lost_symbols(found.grid)
     left, top, right, _ = found.grid.box
     above = Box(left, top - _CAPTION_REACH, right, top)
     caption = [w for w in unsure if above.top < w.base < top and shared_width(w, above) > 0]
@@ -101,6 +102,14 @@ def _table(found: Found, page: int, readings: dict[Word, Reading], unsure: list[
             for cell in cells
         ]
     return replace(table, cells=tuple(cells))
+
+
+def _drop_lost_symbols(grid: Grid) -> None:
+    """One illegible letter in a ruled column without figures is a symbol, and decides nothing."""
+    valued = {tile.col for tile in grid.tiles for word in tile.words if is_figure(word.text)}
+    for tile in grid.tiles:
+        if grid.ruled and tile.col and tile.col not in valued:
+            tile.words = [w for w in tile.words if w.text != ILLEGIBLE or w.right - w.left > w.size]
 
 
 def _judged(cell: Cell, tile: Tile, readings: dict[Word, Reading]) -> Cell:

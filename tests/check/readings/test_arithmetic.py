@@ -45,3 +45,11 @@ def test_a_warning_withholds_a_value_from_a_picture(confidence, status):
         fact.confidence = confidence
     facts, _ = check(result)
     assert {fact.printed: fact.status for fact in facts if fact.status != "ok"} == {"2.30": status}
+
+
+def test_the_values_under_a_doubted_label_are_still_checked():
+    result = doubting(WORM_RATINGS, 4, 3, confidence=0.6)
+    for fact in result.facts:
+        fact.confidence = 0.99
+    errors = {(f.check_name, f.printed) for f in check(result)[1] if f.severity == "error"}
+    assert errors == {("doubted_speed", "900"), ("power", "9.20")}

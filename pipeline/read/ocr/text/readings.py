@@ -125,7 +125,7 @@ def _text(line: Line) -> str:
 def _words(ink: Ink, run: Run, number: int, first: Line, second: Line) -> Iterator[Reading]:
     if legibility(second) > legibility(first) + 0.02:
         first, second = second, first
-    cuts = _cuts(run, first)
+    cuts = _cuts(run, first, second)
     first, second = ([each for each in line if each.text.strip()] for line in (first, second))
     starts = [sum(each.x < x for each in first) for x, _ in cuts]
     parts = list(pairwise([0, *starts, len(first)]))
@@ -147,7 +147,7 @@ def _words(ink: Ink, run: Run, number: int, first: Line, second: Line) -> Iterat
             yield word
 
 
-def _cuts(run: Run, line: Line) -> list[tuple[float, float]]:
+def _cuts(run: Run, line: Line, second: Line) -> list[tuple[float, float]]:
     """Where the words part: among the characters, and in the ink."""
     ends, starts = np.maximum.accumulate(run.glyphs[:-1, 2]), run.glyphs[1:, 0]
     gaps, middles = (starts - ends) / run.cap, (starts + ends) / 2
@@ -167,6 +167,7 @@ def _cuts(run: Run, line: Line) -> list[tuple[float, float]]:
         elif before.text.isdigit() and after.text.isdigit():
             # A one is narrow, and leaves a gap on both sides.
             room = 0.13 * (before.text + after.text).count("1")
+            is_spaced |= any(before.x < c.x < after.x for c in second if not c.text.strip())
             is_parted = gap > (0.3 if is_spaced else 0.55) + room
         else:
             is_parted = is_spaced
