@@ -18,6 +18,7 @@ _UNIT_SUFFIX = re.compile(r"_(nm_per_rad|kgm2|arcmin|rpm|nm|kw|kg|mm|m2|db|[nlhs
 _ZERO = 1e-3
 # No figure of a gear lies beyond this, and products of a few such stay finite.
 _VAST = 1e25
+_ORDER_NUMBER = 10_000
 
 
 @dataclass(slots=True, eq=False)
@@ -103,8 +104,9 @@ class Figures:
             pieces = size_order(key[1])
             shape = (key[0], [text for text, _ in pieces])
             torque = median(torques[key]) if torques[key] else last_torque
-            # A label with several numbers in it is a model code, whose order means nothing.
-            is_code = sum(number > 0 for _, number in pieces) != 1
+            # Several numbers, or a long one, make a model code, whose order means nothing.
+            numbers = [number for _, number in pieces if number > 0]
+            is_code = len(numbers) != 1 or numbers[0] >= _ORDER_NUMBER
             if is_code or shape != last_shape or torque < last_torque:
                 run += 1
             runs[key], last_shape, last_torque = run, shape, torque

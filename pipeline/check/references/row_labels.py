@@ -46,7 +46,9 @@ class Roll:
                     self.tables[size].setdefault(fact.ratio, set()).add(fact.table_id)
                 if (fact.table_id, size) not in self.rows:
                     self.named.setdefault((*size, fact.ratio), []).append(fact)
-        self.named_sizes = dict.fromkeys(key[:2] for key in self.named)
+        self.named_sizes: dict[SizeKey, list[ReducerKey]] = {}
+        for key in self.named:
+            self.named_sizes.setdefault(key[:2], []).append(key)
         lost = {(cell.table_id, cell.line) for cell in cells if cell.role == "unassigned"}
         self.cut_short: set[SizeKey] = set()
         for (table, size), row in self.rows.items():
@@ -111,12 +113,18 @@ def _sizes(roll: Roll) -> Iterator[tuple[Finding, list[ReducerKey]]]:
             for meant in lacking[:_MOST_MISSING]:
                 fits = _in_order([*before, meant, *after])
                 is_slip = one_slip_apart(size, meant)
-                if not (fits or is_slip):
+                if not ((fits and _letters(size) == _letters(meant)) or is_slip):
+                    continue
+                others = roll.named_sizes[series, meant]
+                fact = roll.rated[series, size, roll.ratios[series, size][0]]
+                # In one list, a product that has no rating is no sign of a slip in another's name.
+                if all(
+                    each.table_id == fact.table_id for key in others for each in roll.named[key]
+                ):
                     continue
                 # In its right place in the sequence, it may be a size that was renamed here first.
                 is_clear = fits and is_slip and not _in_order([*before, size, *after])
                 severity: Severity = "error" if is_clear else "warning"
-                others = [key for key in roll.named if key[:2] == (series, meant)]
                 message = (
                     f"These rows rate {reducer_name((series, size, None))}, which no other table "
                     f"names, while size {meant}, which they do name, has no ratings. The size is "
@@ -126,10 +134,13 @@ def _sizes(roll: Roll) -> Iterator[tuple[Finding, list[ReducerKey]]]:
                         else "renamed or mistyped."
                     )
                 )
-                fact = roll.rated[series, size, roll.ratios[series, size][0]]
                 evidence = roll.named[others[0]][:6]
                 yield Finding.at(fact, "mistyped_size", severity, message, None, evidence), others
                 break
+
+
+def _letters(size: str) -> list[str]:
+    return [text for text, _ in size_order(size)]
 
 
 def _in_order(sizes: list[str]) -> bool:

@@ -14,7 +14,7 @@ from pipeline.check.engine.peers import LEAST_PEERS, nearest
 from pipeline.check.engine.relations import Between, Relation, Rule, Step, middle, scatter_of
 from pipeline.check.engine.speed_rows import LEAST_SPEEDS, Row, family_of
 from pipeline.check.trends.speed_limits import SPEEDS
-from pipeline.check.trends.torque_limits import TORQUES
+from pipeline.check.trends.torque_limits import TORQUES, derated
 
 RATIO = Rule(
     "ratio_trend",
@@ -55,15 +55,16 @@ def reducer_trends(figures: Figures, rows: dict[str, list[list[Row]]]) -> Iterat
     """The relations among the figures that are given for each ratio."""
     limits: dict[bool, list[Entry]] = defaultdict(list)
     bumps: dict[Hashable, list[Between]] = defaultdict(list)
+    meant = derated(figures)
     for quantity, entries in figures.by_quantity.items():
-        by_speed = {
+        apart = meant | {
             figure
             for family in rows.get(quantity, [])
             for row in family
             if len(row.figures) >= LEAST_SPEEDS
             for figure in row.figures.values()
         }
-        own = [(f, figure) for f, figure in entries if f.ratio and figure not in by_speed]
+        own = [(f, figure) for f, figure in entries if f.ratio and figure not in apart]
         own = [(fact, figure) for fact, figure in own if not fact.code and figure.value >= 0]
         if quantity in ("actual_ratio", "geared_torque_nm") or not own:
             continue

@@ -29,7 +29,10 @@ def size_trends(figures: Figures, suspects: set[Figure]) -> Iterator[Relation]:
     A catalog has thousands of dimensions, and a relation that holds and touches no suspect
     changes no verdict.
     """
-    for entries in figures.by_quantity.values():
+    for quantity, entries in figures.by_quantity.items():
+        if quantity == "stage_count":
+            # It goes by the ratio, whatever the size.
+            continue
         lines = _lines(entries, figures)
         placed = [_placed(line) for line in lines]
         found: list[Relation] = [*spikes(lines, _SPIKE, _LEAST_SCATTER), *_strays(entries)]

@@ -30,16 +30,35 @@ _FEWEST, _PIECE, _MOST = 16, 90, 200
 _ROUNDS = 10
 _MOST_SLIPS = 0.08
 _WITNESSES = 4
+_FINE_TEETH, _DERATED = 100, (0.7, 0.92)
 
 
 def limit_verdicts(figures: Figures, doubted: set[Figure]) -> list[Verdict]:
     """The torque limits that break their grid's pattern. `doubted` ones have no say in it."""
-    grids = list(_grids(figures, doubted))
+    grids = list(_grids(figures, doubted | derated(figures)))
     if not grids:
         return []
     # On matrices this small, threads cost several times what they save.
     with threadpool_limits(1):
         return [verdict for grid in grids for verdict in _off_pattern(grid)]
+
+
+def derated(figures: Figures) -> set[Figure]:
+    """Emergency torques that drop at a size's top ratio, as a strain-wave gear's do by design.
+
+    Its finest teeth jump over sooner, so such a figure follows no trend.
+    """
+    sizes: dict[object, dict[float, Figure]] = defaultdict(dict)
+    for fact, figure in figures.of("emergency_torque_nm"):
+        sizes[family_of(fact), fact.size, fact.scale].setdefault(fact.ratio or 0, figure)
+    tops = ([own[ratio] for ratio in sorted(own)[-2:]] for own in sizes.values() if len(own) > 1)
+    low, high = _DERATED
+    return {
+        top
+        for below, top in tops
+        if (top.fact.ratio or 0) > _FINE_TEETH
+        and low * below.value < top.value < high * below.value
+    }
 
 
 def _grids(figures: Figures, doubted: set[Figure]) -> Iterator[list[Entry]]:

@@ -74,5 +74,20 @@ def test_a_speed_limit_out_of_step_or_alone_not_round(old, new):
 def test_a_size_that_is_weaker_in_row_after_row_is_so_by_design():
     head = "Output speed (rpm)¦Size 30¦Size 40¦Size 60¦Size 70¦Size 80¦Size 90\n"
     rows = ["400¦350¦1500¦3000¦3400¦3700¦4000", "300¦460¦1750¦3300¦4500¦4800¦5300"]
-    text = "Radial load (N)\n" + head + "\n".join(rows)
+    rated = "".join(f"{size}¦10¦{size * 2}\n" for size in (30, 40, 60, 70, 80, 90))
+    text = f"Size¦Ratio¦Rated torque (Nm)\n{rated}\nRadial load (N)\n{head}" + "\n".join(rows)
     assert check_text(text)[1] == []
+
+
+def test_a_strain_wave_gears_emergency_torque_may_drop_at_its_top_ratio():
+    shares = {50: 0.7, 80: 0.9, 100: 1.0, 120: 1.0}
+    rows = {
+        (s, i): [round(s**3 / k * x) for k in (200, 90, 45)]
+        for s in (17, 20, 25, 32)
+        for i, x in shares.items()
+    }
+    true = rows[17, 120][2]
+    rows[17, 120][2] = round(true * 0.78)
+    assert check_text(table(rows))[1] == []
+    rows[17, 120][2] = round(true * 1.3)
+    assert [finding.printed for finding in check_text(table(rows))[1]] == [str(rows[17, 120][2])]
