@@ -63,6 +63,8 @@ def test_order_number_and_the_worst_of_mass_and_backlash(listed):
 
 def test_a_reducer_with_no_rating_never_passes(listed):
     assert names(select(listed, 500, 50, 1)) == ["L/A/10", "L/B/10", "L/D/10", "L/E/10"]
+    query = "SELECT allowed_torque_nm, notes FROM ratings_at(500) WHERE size = 'C'"
+    assert listed.execute(query).fetchall() == [(None, "it has no rated torque")]
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,9 @@ WITH tabled AS (
         coalesce(value, min_value, max_value) AS value,
         coalesce(value, max_value) AS upper_value
     FROM (SELECT *, quantity SIMILAR TO 'bearing_(radial|thrust)_factor' AS is_xy FROM tabled)
-    WHERE motor_kw IS NULL AND quantity NOT SIMILAR TO '(service|coupling|.*shock)_factor'
+    -- A list of geared motors has no other order numbers than those with a motor.
+    WHERE (motor_kw IS NULL OR quantity = 'order_code')
+        AND quantity NOT SIMILAR TO '(service|coupling|.*shock)_factor'
     UNION ALL BY NAME
     -- That ratio may be printed only in the condition.
     SELECT

@@ -70,12 +70,14 @@ WITH sheet AS (
         CASE WHEN NOT is_above THEN sizing.lower_of(lo.thrust_load_n, hi.thrust_load_n) END
             AS span_thrust_n,
         CASE
+            WHEN coalesce(s.top_rated_rpm, s.rated_torque_nm) IS NULL THEN 'it has no rated torque'
             WHEN s.top_rated_rpm IS NULL OR c.lo + c.hi IS NOT NULL THEN NULL
             WHEN c.hi IS NULL AND s.forced_cooling_rpm > c.lo
                 THEN 'not rated above its table, where it needs forced cooling'
             ELSE 'not rated at this speed'
         END AS unrated,
         CASE
+            WHEN unrated IS NOT NULL THEN NULL
             WHEN is_above AND c.lo IS NULL THEN 'above its rated speed: held to its rated power'
             WHEN is_above THEN 'above the table: held to the input power of its top speed'
             WHEN s.extends_rating AND coalesce(s.top_rated_rpm, s.rated_input_rpm) IS NULL

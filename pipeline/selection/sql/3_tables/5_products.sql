@@ -35,12 +35,17 @@ WITH offered AS (
     WHERE name IN ('backlash_arcmin', 'lost_motion_arcmin', 'rotation')
     GROUP BY reducer_id
 ), numbered AS (
-    SELECT DISTINCT ON (reducer_id, form)
-        reducer_id, form, string_agg(DISTINCT text, ' or ' ORDER BY text) AS printed_code
-    FROM statements
-    WHERE name = 'order_code' AND text IS NOT NULL
-    GROUP BY reducer_id, form, vagueness
-    ORDER BY reducer_id, form, vagueness
+    -- The printed order numbers: under their own form, and all of them under none.
+    SELECT DISTINCT ON (reducer_id, its_form)
+        reducer_id, its_form AS form,
+        string_agg(DISTINCT text, ' or ' ORDER BY text) AS printed_code
+    FROM (
+        SELECT reducer_id, vagueness, text, unnest([form, NULL]) AS its_form
+        FROM statements
+        WHERE name = 'order_code' AND text IS NOT NULL
+    )
+    GROUP BY reducer_id, its_form, vagueness
+    ORDER BY reducer_id, its_form, vagueness
 ), described AS (
     SELECT
         r.reducer_id, r.catalog_id, r.maker, r.gear_type, r.series, r.size, r.ratio,
