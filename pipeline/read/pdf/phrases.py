@@ -183,7 +183,7 @@ def _hangs_on(word: Word, line: list[Word]) -> bool:
     for host in line:
         rise = (host.base - word.base) / host.size
         gap = max(word.left - host.right, host.left - word.right) / host.size
-        if -0.25 < gap < 0.45 and word.size < 0.9 * host.size and -0.6 < rise < 0.7:
+        if -0.4 < gap < 0.45 and word.size < 0.9 * host.size and -0.6 < rise < 0.7:
             return True
         if -0.1 < gap < 0.15 and len(word.text) <= 3 and -0.45 < rise < 0.6:
             return True

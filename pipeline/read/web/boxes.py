@@ -80,14 +80,16 @@ class Collector:
     def _is_unseen(self, element: Element) -> bool:
         if _UNSEEN.fullmatch(element.tag):
             return True
+        if element.tag in ("head", "title"):
+            return False
         look = self._looks[element]
         # A cell that is hidden in any other way still takes its column.
         gone = look.display == "none" if element.tag in ("td", "th") else look.gone
-        if gone and element.tag != "title":
+        if gone:
             tables = sum(1 for _ in element.iter("table"))
             rows = sum(bool(text_in(row)) for row in element.iter("tr"))
             self.hidden["table" if tables else "row"] += tables or rows
-        return gone and element.tag != "head"
+        return gone
 
     def _start(self, element: Element) -> None:
         tag, look, box = element.tag, self._looks[element], self._boxes[-1]

@@ -41,7 +41,8 @@ _CUSTOMARY = """
 .sr-only, .visually-hidden, .visuallyhidden, .screen-reader-text, .sortkey,
 :is(.d-none, .hidden, .hide, .is-hidden):not(
     [class*="d-sm-"], [class*="d-md-"], [class*="d-lg-"], [class*="d-xl-"], [class*=":"]
-), .d-lg-none, .d-xl-none { display: none }
+), :is(.d-sm-none, .d-md-none):not([class*="d-lg-"], [class*="d-xl-"]),
+.d-lg-none, .d-xl-none { display: none }
 .invisible { visibility: hidden }
 .line-through, .text-decoration-line-through { text-decoration: line-through }
 .row, .d-flex, .flex { display: flex }
@@ -106,6 +107,8 @@ class Cascade:
         found = [(pseudo, *payload) for _, _, pseudo, payload in matches]
         if inline := element.get("style"):
             found.append((None, _INLINE, _inline(inline)))
+        if not found:
+            return {}
         found.sort(key=lambda each: each[1])
         winners: dict[str | None, dict[str, str]] = {}
         for important in (False, True):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from xml.etree.ElementTree import Element
 
 import tinycss2
@@ -39,7 +39,7 @@ _LEAST_SIZE = 3
 _OFF_SCREEN = -900
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Look:
     """`style` is the element's own. `ink` and `paper` are None where they cannot be known.
 
@@ -59,7 +59,7 @@ class Look:
     keeps_lines: bool = False
     mark: str | None = None
 
-    @property
+    @cached_property
     def legible(self) -> bool:
         """Whether the element's own text leaves a trace."""
         contrast = self.opacity * (self.ink[3] if self.ink else 1)

@@ -18,6 +18,8 @@ def unstacked(cells: list[Cell]) -> list[Cell]:
 
     A cell's text has a line for each line that shows, empty ones included.
     """
+    if not any("\n" in cell.printed for cell in cells):
+        return cells
     rows: dict[int, list[Cell]] = defaultdict(list)
     headings: dict[int, str] = {}
     for cell in cells:

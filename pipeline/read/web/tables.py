@@ -12,6 +12,7 @@ from pipeline.read.web.stacks import spread, unstacked
 
 _BLANK = f" \t\r\f{GAP}{SEAM}"
 _WIDE_GAP = re.compile(rf" ?{SEAM}?{GAP}[{_BLANK}]*")
+_PLAIN = re.compile(r"[\w.,]+")
 _SEAM_IN_NUMBER = re.compile(rf"\d{SEAM}+\d")
 _UNSURE = "Its digits are styled apart, so some may be a mark, another number or not shown."
 
@@ -142,6 +143,8 @@ def _place(grid: Grid, budget: limits.Budget, place: str) -> list[Cell]:
 
 def _finished(cell: Cell) -> Cell:
     """The cell as printed, and in doubt if its digits may not be one number."""
+    if _PLAIN.fullmatch(cell.printed):
+        return cell
     text = printed(_without_struck("\n".join(filter(None, cell.printed.split("\n")))))
     text = _parted(text)
     if _SEAM_IN_NUMBER.search(text):

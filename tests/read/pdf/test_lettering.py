@@ -212,3 +212,13 @@ def test_numbers_drawn_as_one_are_parted_at_the_rule_unless_one_overflows(
         canvas.drawString(x, 505, digits)
 
     assert tables_in(sketch(tmp_path, page))[0][-1][1:] == expected
+
+
+def test_an_exponent_that_overlaps_its_unit_stays_with_it(tmp_path):
+    def draw(canvas):
+        canvas.drawString(225, 505, "900 min")
+        x = 225 + canvas.stringWidth("900 min") - 3
+        canvas.setFontSize(7)
+        canvas.drawString(x, 508.6, "-1")
+
+    assert cell_drawn(tmp_path, draw) == ["900 min<sup>-1</sup>", ""]

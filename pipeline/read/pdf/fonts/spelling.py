@@ -72,8 +72,10 @@ def spelt(page: pdfium.PdfPage, text: Any, marks: list[Mark]) -> dict[int, str]:
             mark.text = _dingbat(mark, shapes)
         elif mark.text == UNMAPPED and worth_naming:
             mark.text = _named(marks, at, shapes)
+    # A font whose digits are all small only misstates its size.
+    sized = {sort.font for sort in sorts if sort.outline.high > 0.5}
     for sort, places in sorts.items():
-        if sign := small_sign(sort.outline):
+        if sort.font in sized and (sign := small_sign(sort.outline)):
             shown |= dict.fromkeys(places, sign)
     shown |= misnamed_digits(sorts, lambda at: shapes.form(marks[at]))
     claims = {marks[at].index: marks[at].text for at in shown}
