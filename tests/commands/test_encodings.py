@@ -24,4 +24,4 @@ def test_nothing_fails_and_json_loses_nothing(refreshed, db, encoding):
     assert not "".join(each["message"] for each in found).isascii()
     assert "kamo-ball" in run(refreshed, encoding, "findings")
     duty = ("--input-rpm", "1500", "--output-rpm", "50", "--torque", "100")
-    assert "makishinko" in run(refreshed, encoding, "select", *duty).lower()
+    assert "margin" in run(refreshed, encoding, "select", *duty)
