@@ -59,6 +59,7 @@ def report(label, action, runs):
 
 def multiply(workspace, database, copies):
     with duckdb.connect(database, config={"storage_compatibility_version": "v1.0.0"}) as db:
+        db.execute("SET disabled_compression_methods = 'fsst'")  # As the warehouse is written.
         for file in (workspace / "warehouse" / "parquet" / f"{name}.parquet" for name in TABLES):
             rows = db.read_parquet(str(file))
             ids = [
