@@ -336,3 +336,9 @@ def test_a_reviewers_boxes_and_words_are_no_part_of_the_table(tmp_path):
     (found,) = read(tmp_path, draw, ("bare", 0, False)).tables
     assert rows_of(found) == with_value("196")
     assert [line.text for line in found.below] == ["Ask the maker"]
+
+
+def test_a_struck_label_is_in_doubt(tmp_path):
+    cell = value(read(tmp_path, lambda c: (write(c, "AB60"), line(c, X, Y + 3, X + 25, Y + 3))))
+    assert cell.printed == "~~AB60~~"
+    assert cell.doubt
