@@ -7,13 +7,13 @@ from statistics import median
 
 from pipeline.interpret.facts.asking import about_decimal, about_series, about_speed
 from pipeline.interpret.facts.keys import RATED, KeyReader
+from pipeline.interpret.facts.variants import forms_of_sizes, masses_of_parts
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.profile import rule_to_ignore
 from pipeline.interpret.repair.continued.borrowed_context import refuse_wrong_loans
 from pipeline.interpret.repair.geared_slides import put_back_geared
 from pipeline.interpret.table.account import Work
-from pipeline.interpret.table.grid import Slot, figures_among
-from pipeline.records import Fact
+from pipeline.interpret.table.grid import figures_among
 
 NO_REDUCER_DATA = (
     "No reducer data was found, so nothing is published. If it is a catalog of reducers, say so "
@@ -25,11 +25,6 @@ _TWO_VALUES = (
     "It has several values for one size and ratio, so a label that is not understood is a key."
 )
 _USUAL_EFFICIENCY = 0.85
-
-
-def _slots(work: Work, facts: list[Fact]) -> list[Slot]:
-    places = {(fact.line, fact.col) for fact in facts}
-    return [s for row in work.rows for s in row.values() if (s.cell.line, s.cell.col) in places]
 
 
 def unclear_tables(works: list[Work], reader: KeyReader) -> None:
@@ -80,7 +75,7 @@ def missing_speeds(works: list[Work], reader: KeyReader) -> None:
             if f.value and f.ratio and (torque := torques.get((f.size, f.ratio)))
         ]
         doubt = about_speed(work.context, median(implied) if implied else None)
-        work.log.ask(doubt, _slots(work, powers[:1])[0], [])
+        work.log.ask(doubt, work.slots_of(powers[:1])[0], [])
 
 
 def speeds_against_the_profile(works: list[Work], reader: KeyReader) -> None:
@@ -99,7 +94,7 @@ def speeds_against_the_profile(works: list[Work], reader: KeyReader) -> None:
                 f"The document rates these torques at {speeds.pop():g} rpm, and profile.toml says "
                 f"rated_input_rpm = {series.rated_input_rpm:g}. The document holds."
             )
-            work.log.add("profile_speed", "warning", _slots(work, facts[:1])[0], message)
+            work.log.add("profile_speed", "warning", work.slots_of(facts[:1])[0], message)
 
 
 def open_decimal_mark(works: list[Work], reader: KeyReader) -> None:
@@ -108,7 +103,7 @@ def open_decimal_mark(works: list[Work], reader: KeyReader) -> None:
         facts = [
             f for f in work.facts if f.value is None and re.match(r"\d{1,3}[.,]\d{3}", f.text or "")
         ]
-        if slots := _slots(work, facts):
+        if slots := work.slots_of(facts):
             work.facts = [fact for fact in work.facts if fact not in facts]
             work.log.ask(about_decimal([slot.text for slot in slots], None), slots[0], slots)
 
@@ -123,7 +118,7 @@ def unnamed_series(works: list[Work], reader: KeyReader) -> None:
         clashes = sum(seen.get(key, value) != value for key, value in rated.items())
         if clashes > max(len(rated) / 2, 1) and "size" not in work.context.borrowed:
             caption = work.context.own_caption or ""
-            slots = _slots(work, work.facts)
+            slots = work.slots_of(work.facts)
             work.facts = []
             names = [*re.findall(r"\b[A-Z][A-Z\d-]+\b", caption), *filter(None, [caption[:40]])]
             work.log.ask(about_series(work.context, names), slots[0], slots)
@@ -139,6 +134,8 @@ RULES: tuple[Callable[[list[Work], KeyReader], None], ...] = (
     lambda works, _: refuse_wrong_loans(works),
     lambda works, _: put_back_geared(works),
     unnamed_series,
+    forms_of_sizes,
+    masses_of_parts,
 )
 
 

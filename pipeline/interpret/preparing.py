@@ -18,6 +18,7 @@ from pipeline.interpret.table.margins import Margins, without_margins
 from pipeline.interpret.table.notes import divide
 from pipeline.interpret.table.sections import split_sections
 from pipeline.interpret.table.titles import model_elsewhere, texts_around
+from pipeline.interpret.table.written_sheets import with_written_sheets
 from pipeline.interpret.text.model_codes import models_in
 from pipeline.read.document import Document, Line, Table
 from pipeline.records import digest, numbered
@@ -57,7 +58,9 @@ def _in_context(catalog_id: str, document: Document, reader: KeyReader) -> list[
     labeller = Labeller(reader.profile.labels, reader.profile.forms)
     continued = Continuations(labeller, lambda work: _lay_out(work, reader))
     spare: list[Line] = []
-    for whole, notes in divide(document.tables, is_heading):
+    # With series in the profile, its constants stand for what the prose says.
+    tables = document.tables if reader.profile.series else [*with_written_sheets(document.tables)]
+    for whole, notes in divide(tables, is_heading):
         for table, margins, opening, is_sheet in _parts(whole, reader, labeller):
             rows = margins.rows
             top = [row for row in opening if row][:_HEADER_ROWS]

@@ -14,7 +14,8 @@ from pipeline.interpret.labels import lexicon
 from pipeline.interpret.text.normalise import plain
 from pipeline.interpret.text.units import parse_unit
 
-FORMAT = 1
+FORMAT = 2
+"""The latest format. It differs from 1 only in `_with_former_labels`."""
 
 _MEANING = re.compile(r"(?P<name>[^\[\]]*?)\s*(?:\[(?P<unit>.*)\])?")
 _PLACEHOLDER = re.compile(r"\{(size|ratio|adapter|form[12]?(:[^{}]*)?|rotation:\w*/\w*)\}")
@@ -148,7 +149,7 @@ def rule_to_ignore(field: Literal["caption", "header"], text: str) -> str:
 class Profile(_Strict):
     """A catalog's profile. Every entry is optional."""
 
-    format: int = FORMAT
+    format: int = 1
     maker: str | None = None
     gear_type: str | None = None
     decimal: Literal[".", ","] | None = None
@@ -190,15 +191,22 @@ def parse_profile(text: str, path: Path) -> Profile:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise CatalogError(f"{path}: not readable as UTF-8 TOML: {error}") from error
-    version = data.get("format", FORMAT)
+    version = data.get("format", 1)
     if isinstance(version, int) and version > FORMAT:
         raise CatalogError(
             f"{path}: format {version} is newer than this gearcat reads ({FORMAT}); upgrade gearcat"
         )
     try:
-        return Profile.model_validate(data)
+        return _with_former_labels(Profile.model_validate(data))
     except ValidationError as error:
         raise CatalogError(f"{path}: {'; '.join(_explain(error))}") from error
+
+
+def _with_former_labels(profile: Profile) -> Profile:
+    """A profile of format 1 may rely on labels that have since left the vocabulary."""
+    if profile.format > 1 or not profile.series:
+        return profile
+    return profile.model_copy(update={"labels": lexicon.load("format-1-labels") | profile.labels})
 
 
 def _explain(error: ValidationError) -> list[str]:

@@ -45,10 +45,10 @@ class TableReader:
                 records = servo_fits.read_fits(layout)
                 entries = entries_of(layout, records, self.reader.decimal)
                 work.facts += Emitter(layout, self.reader, self.lent).fits(records, entries)
-            else:
-                records = self._records(work, layout) if ready is None else ready
+                continue
+            for records in self._records(work, layout) if ready is None else [ready]:
                 self._read_together([(work, layout, records)])
-            work.records += records
+                work.records += records
 
     def read_sheets(self, works: list[Work]) -> None:
         """The data sheets of one product are one panel: its ratio may stand in any of them."""
@@ -60,14 +60,14 @@ class TableReader:
             ]
         )
 
-    def _records(self, work: Work, layout: Layout) -> list[Record]:
+    def _records(self, work: Work, layout: Layout) -> list[list[Record]]:
         """The shape comes first, since each has its own rules."""
         if models_across.runs_across(layout):
-            return models_across.read_across(layout)
+            return [models_across.read_across(layout)]
         if flat_list.is_flat(layout):
             return flat_list.read_flat(layout)
         facing = work.previous.records if work.previous else []
-        return rating_grid.read_down(layout, self.reader, facing)
+        return [rating_grid.read_down(layout, self.reader, facing)]
 
     def _read_together(self, tables: list[Read]) -> None:
         decimal = self.reader.decimal

@@ -136,7 +136,7 @@ def test_the_vocabulary_is_consistent():
         ('[units]\nmass_kg = "stone"', ["units.mass_kg", "stone"]),
         ('[units]\nmass_kg = "Nm"', ["mass_kg", "Nm"]),
         ('[[rules]]\nheader = "("', ["rules.#1.header", "regular expression"]),
-        ("format = 2", ["format 2", "upgrade"]),
+        ("format = 3", ["format 3", "upgrade"]),
     ],
 )
 def test_a_mistake_in_a_profile_names_file_entry_and_way_out(tmp_path, text, words):

@@ -67,10 +67,9 @@ def about_meaning(lane: Lane, panel: Panel) -> Doubt:
         unit = f" [{_units(lane, kind or '', panel)[0]}]" if lacks_unit else ""
         choices.append(said(reading) + unit)
     is_first = verdict.choices[0] == verdict.reading
+    is_open = verdict.choices[0] == UNRELATED and not is_first
     why = (
-        verdict.evidence
-        if is_first
-        else f"another column is the {said(verdict.reading)}, or its unit does not suit"
+        "another column is that, or nothing speaks for one reading" if is_open else verdict.evidence
     )
     text = f"What is {_shown(lane)}?"
     return Doubt("meaning", _about(lane), text, tuple(choices), why, verdict.choices[0] in _RATINGS)

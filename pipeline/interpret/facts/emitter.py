@@ -55,7 +55,13 @@ class Emitter:
         by_record: dict[int, list[tuple[Entry, Lane]]] = defaultdict(list)
         for lane in lanes:
             self._note_contradictions(lane)
+            seen: set[object] = set()
             for entry in figures_of(lane, self.reader):
+                # A cell that spans rows is one value, unless their keys differ.
+                if entry.slot.cell.row_span > 1 and self.layout.shape == "flat list":
+                    if (same := (entry.slot.cell, *entry.keys.items())) in seen:
+                        continue
+                    seen.add(same)
                 by_record[id(entry.record)].append((entry, lane))
         context = self.layout.context
         sizes = {e.keys.get("size", context.size or "") for lane in lanes for e in lane.entries}

@@ -127,7 +127,8 @@ def _clashes(panel: Panel, extra: Lane | None = None) -> int:
         seen: dict[object, str] = {}
         for entry in lane.entries:
             beside = extra.beside(entry) if extra else None
-            key = (*entry.keys.items(), entry.bound, beside.slot.text if beside else None)
+            keys = (item for item in entry.keys.items() if item[0] != "order_code")
+            key = (*keys, entry.bound, beside.slot.text if beside else None)
             count += seen.setdefault(key, entry.slot.text) != entry.slot.text
     return count
 
@@ -148,16 +149,26 @@ def _motor_and_speed(panel: Panel) -> None:
     is_rated = any(
         o.qualifiers & {"rated", "nominal", "allowed", "max"} for o in panel.proven(RATING)
     )
+    is_rated = is_rated and not panel.proven(GEARED)
     has_torque = bool(panel.proven(RATING, GEARED))
     for lane in panel.proven("motor_kw")[:1] if has_torque and not is_rated else ():
         if lane.has_kind("power") or not panel.is_driven:
             _promote(panel, lane, "motor_kw")
 
 
+def _output_speed(panel: Panel) -> None:
+    """A list of geared motors that gives no ratio tells them apart by their output speed."""
+    is_list = panel.lanes[0].layout.shape == "flat list"
+    if is_list and panel.proven(GEARED) and "ratio" not in panel.keys:
+        for lane in panel.proven("output_rpm", "rated_output_rpm")[:1]:
+            _promote(panel, lane, OUTPUT_SPEED)
+
+
 def _order_codes(panel: Panel) -> None:
     """`CSF-32-50-2A` is size CSF-32 in form 2A, if most codes of its family hold their ratio."""
     if panel.reader.knows_models or panel.reader.profile.series:
         return
+    is_list = panel.lanes[0].layout.shape == "flat list"
     found = {}
     for lane in value_lanes(panel):
         context = lane.layout.context
@@ -179,7 +190,7 @@ def _order_codes(panel: Panel) -> None:
             entry.keys["size"] = parts.size
             if len(panel.reader.ratios(entry.keys.get("ratio", "1"))) == 1:
                 entry.keys.setdefault("order_code", code)
-            if parts.rest and not parts.rest.isdigit():
+            if parts.rest and not parts.rest.isdigit() and not is_list:
                 entry.keys.setdefault("form", re.sub(r"[\s()]+", "-", parts.rest).strip("-"))
 
 
@@ -201,6 +212,10 @@ def _telling_apart(panel: Panel) -> None:
         ),
     ]
     left = _clashes(panel)
+    if left and any("order_code" in entry.keys for entry in _entries(panel)):
+        for entry in (each for each in _entries(panel) if "order_code" in each.keys):
+            entry.keys["code"] = entry.keys["order_code"]
+        left = _clashes(panel)
     for lane in dict.fromkeys(candidates) if left else ():
         key, prefix = _as_key(lane)
         remaining = _clashes(panel, lane)
@@ -263,6 +278,7 @@ _STEPS: tuple[Callable[[Panel], None], ...] = (
     _size,
     _series,
     _motor_and_speed,
+    _output_speed,
     _order_codes,
     _telling_apart,
     _one_speed,

@@ -52,8 +52,9 @@ class Subjects:
             if not (is_size or context.across):
                 return about_figures_across(self._layout, self._unnamed() or [text])
             keys[context.across or "size"] = text
+        is_rating = quantity.table in ("ratings", "reducers", "geared_motors")
         options = [self._options(key, text) for key, text in keys.items()]
-        if "size" not in keys and not (quantity.shared or _by_condition(keys)):
+        if "size" not in keys and not (quantity.shared or (_by_condition(keys) and not is_rating)):
             if context.size is None:
                 return about_size(self._layout, [*context.models_near, self._fallback_series])
             options.append([{"size": context.size}])

@@ -58,7 +58,7 @@ def _from_profile(text: str, meaning: str) -> Label:
     if name == "ignore":
         return Label(text, ignored=True)
     if role == "part":
-        return replace(label, part=rest.strip())
+        return replace(label, part=rest.strip(), unit=None)
     if role == "condition" and rest:
         return replace(label, conditions=(rest.strip(),))
     if name in lexicon.all_keys():

@@ -38,7 +38,7 @@ def find_meaning(lane: Lane, labels: Sequence[Label], keys: Set[str]) -> Meaning
     """The meaning of a value in a proven lane. `labels` are its own, outermost first."""
     context = lane.layout.context
     labels = labels if lane.worded is lane.labels else lane.worded
-    part = lane.part or next((a.part for a in reversed(labels) if a.part), context.part)
+    part = next((a.part for a in reversed(labels) if a.part), context.part)
     quantity = lexicon.quantities()[_by_keys(lane.verdict.reading, context, keys)]
     if part in quantity.by_part:
         quantity, part = lexicon.quantities()[quantity.by_part[part]], None

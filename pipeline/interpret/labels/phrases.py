@@ -109,7 +109,16 @@ def words_of(text: str) -> tuple[Word, ...]:
     found: list[Word] = []
     for match in _WORD.finditer(lower(text)):
         word, (start, end) = _unaccented(match[0]), match.span()
-        if word in forms or not _LONG <= len(word) <= _LONGEST or not word.isalpha():
+        before = found[-1] if found and found[-1].end + 1 == start else None
+        if (
+            before
+            and word not in forms
+            and before.form not in forms
+            and before.form + word in forms
+        ):
+            # A narrow cell broke the word.
+            found[-1] = Word(forms[before.form + word], before.start, end)
+        elif word in forms or not _LONG <= len(word) <= _LONGEST or not word.isalpha():
             found.append(Word(forms.get(word, word), start, end))
         elif parts := _parts(word):
             for part in parts:

@@ -14,6 +14,8 @@ from pipeline.read.document import Table
 
 _FIGURE = re.compile(r"(?:[≤<≥>~≈φ±-]|[<>]=|max\.?|approx\.?|ca\.?|i ?=|до|约|約)? ?\.?\d", re.I)
 _WIDEST = 12
+_RUN = 3
+"""More figures than this after one label are those of several products."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,8 @@ def _pairs(rows: list[Row], labeller: Labeller) -> list[Pair]:
             )
             and not _is_remark(own, c, labeller)
         ]
-        if len(figured) != 1 or _has_keys(rows, range(first, start), own, labeller):
+        is_wide = sum(len(_figures([row], range(start + 1, end))) > _RUN for row in telling) > 1
+        if is_wide or len(figured) != 1 or _has_keys(rows, range(first, start), own, labeller):
             return []
         if 3 * sum(start not in row and figured[0] in row for row in rows) > len(rows):
             return []

@@ -9,6 +9,9 @@ from pipeline.interpret.labels.wording import Label, by_formula
 from pipeline.interpret.table.grid import Record, Row, Slot
 from pipeline.interpret.table.layout import Layout
 
+_ILLEGIBLE = "\ufffd"
+"""What a picture gives for a symbol that it cannot read. After a label in words, none is needed."""
+
 
 def runs_across(layout: Layout) -> bool:
     """Whether the rows carry nothing but labels, and the columns are models."""
@@ -26,7 +29,7 @@ def read_across(layout: Layout) -> list[Record]:
     labels: list[Label] = []
     places: dict[int, list[int]] = {}
     for own, values in rows:
-        named = any(label.quantity or label.is_letter or label.unknown for label in own)
+        named = any(label.quantity or _is_letter(label) or label.unknown for label in own)
         labels = (
             own if named else [a for a in labels if not (own and (a.forms or a.conditions))] + own
         )
@@ -46,6 +49,11 @@ def read_across(layout: Layout) -> list[Record]:
         places = dealt if named else places
         records.append(Record({}, {c: values[col] for col in dealt for c in dealt[col]}, labels))
     return records
+
+
+def _is_letter(label: Label) -> bool:
+    """`lbm` alone on a row is the unit of the row before, and no letter of a drawing."""
+    return label.is_letter and not (label.unit and len(label.text) > 2)
 
 
 def _outer(layout: Layout, col: int) -> object:
@@ -70,6 +78,8 @@ def _split(layout: Layout, row: Row, columns: list[int]) -> tuple[list[Label], R
         label = layout.labeller(slot.text)
         is_unit = label.unit is not None and (label.symbol is None or col not in columns)
         stub = col in layout.stubs and (col not in columns or col == 0)
+        if stub and labels and slot.text == _ILLEGIBLE and _quantity(labels):
+            continue
         if slot.value.kind == "text" and (
             is_unit or (not values and (stub or _is_stray_label(label)))
         ):

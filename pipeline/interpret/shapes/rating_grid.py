@@ -7,6 +7,7 @@ from itertools import groupby
 from pipeline.interpret.facts.keys import KeyReader
 from pipeline.interpret.labels.wording import Label, by_formula
 from pipeline.interpret.repair import merged_cells, row_labels, shifted_rows
+from pipeline.interpret.repair.stacked_models import divide_models
 from pipeline.interpret.table.grid import Record, Row, Slot
 from pipeline.interpret.table.layout import Layout
 from pipeline.interpret.text.model_codes import as_models
@@ -76,6 +77,7 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
         if repeated and not outer:
             merged_cells.fill_from_first_rows(layout, records)
     _drop_overlong(layout, records)
+    divide_models(layout, records, reader)
     return records
 
 

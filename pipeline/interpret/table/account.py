@@ -39,6 +39,11 @@ class Work:
     parts: list[Part] = field(default_factory=list)
     breaks: list[tuple[Slot, str]] = field(default_factory=list)
 
+    def slots_of(self, facts: list[Fact]) -> list[Slot]:
+        """The cells that some of its facts came from."""
+        places = {(fact.line, fact.col) for fact in facts}
+        return [s for row in self.rows for s in row.values() if (s.cell.line, s.cell.col) in places]
+
 
 def _status(work: Work) -> tuple[str, str | None]:
     if work.context.ignore:

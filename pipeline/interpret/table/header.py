@@ -242,6 +242,9 @@ def column_paths(rows: list[list[Heading]], width: int) -> dict[int, list[Headin
     for index, row in enumerate(rows):
         walls = {h.start for upper in rows[:index] for h in upper if not h.label.given}
         below = {h.start for lower in rows[index + 1 :] for h in lower if not h.label.given}
+        line = row[0].slot.cell.line
+        above = (h for upper in rows[:index] for h in upper if h.slot.cell.row_span > 1)
+        reaching = [h.start for h in above if h.slot.cell.line + h.slot.cell.row_span > line]
         stated = any(h.slot.cell.col_span > 1 for h in row)
         for i, heading in enumerate(row):
             limit = row[i + 1].start if i + 1 < len(row) else len(paths)
@@ -257,6 +260,8 @@ def column_paths(rows: list[list[Heading]], width: int) -> dict[int, list[Headin
                 heading.label.keys[0] in _SPANNING_KEYS and heading.start + 1 in below
             ):
                 end = heading.start
+            # A cell that is stated to reach down from above ends the heading beside it.
+            end = min([end, *(col - 1 for col in reaching if col > heading.start)])
             heading.end = max(end, heading.start)
             for col in range(heading.start, heading.end + 1):
                 if col in begun or stated:

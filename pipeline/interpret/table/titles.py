@@ -51,7 +51,11 @@ def model_named(headings: list[Line], titled: set[str]) -> Named | None:
         if not models or product == "other" or _STAMP.search(line.text) or is_entry(line.text):
             continue
         is_title = product is not None or line.text in titled or bool(parse_label(line.text).keys)
-        if is_title or len(line.text.split()) <= _FEW_WORDS:
+        if (
+            is_title
+            or len(line.text.split()) <= _FEW_WORDS
+            or line.text.startswith(f"{models[0]},")
+        ):
             found.append((is_title and product != "motor", Named(line, _one(models))))
     if not found:
         return None

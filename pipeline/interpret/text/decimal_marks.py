@@ -43,10 +43,11 @@ def odd_columns(table: Table, decimal: str) -> dict[int, bool]:
     """
     other, votes = _OTHER.get(decimal), Counter(_votes(table))
     cells = Counter(cell.col for cell in table.cells)
+    is_habit = sum(count for (_, mark), count in votes.items() if mark == other) > 2
     return {
         col: not votes[col, decimal]
         for (col, mark), count in votes.items()
-        if mark == other and (count > 1 or cells[col] < _FEW or len(cells) < _NARROW)
+        if mark == other and (is_habit or count > 1 or cells[col] < _FEW or len(cells) < _NARROW)
     }
 
 

@@ -28,7 +28,7 @@ _NO_MODEL = re.compile(
 )
 _RANGE = re.compile(rf"(\b([{_U}]+) ?[\d.]+) ?(?:[-~]|\.\.\.?) ?(?=\2 ?\d)")
 _SYMBOL = re.compile(
-    r"[A-Za-z][a-z]?\d[A-Za-z]*|\d+[A-Za-z]|[a-z]+\d|[A-Z]{2}\d|[A-Z][a-z]{3,}-?\d"
+    r"[A-Za-z][a-z]?\d[A-Za-z]*|\d+[A-Za-z]|[a-z]+\d|[A-Z]{2}\d|[A-Z][a-z]{3,}-?\d|[\d.]+[A-Za-z][a-z]{3}.*"
 )
 
 
@@ -46,7 +46,8 @@ def _codes(text: str) -> tuple[str, ...]:
 
 
 def _is_model(code: str) -> bool:
-    if _NO_MODEL.match(code) or _SYMBOL.fullmatch(code) or parse_unit(code):
+    is_name = code.islower() and "_" in code
+    if is_name or _NO_MODEL.match(code) or _SYMBOL.fullmatch(code) or parse_unit(code):
         return False
     return all(parse_value(code, mark).kind == "text" for mark in ".,")
 

@@ -44,7 +44,7 @@ _STAGES = re.compile(r"\s?\([\d.,]+(?:\s?[x×]\s?[\d.,]+)+\)$")
 @lru_cache(maxsize=4096)
 def parse_ratios(text: str, decimal: str = ".") -> Ratios | None:
     """The ratios in `10(9.66)`, `1/10`, `10, 15`, `7-1/2` or `13/4`; None if it is not that."""
-    text = _STAGES.sub("", re.sub(r"^i\s?=\s?|[*※]+$", "", text).strip())
+    text = _STAGES.sub("", re.sub(r"^i\s?=\s?|[*※]+$|^[*※]+", "", text).strip())
     if spoilt_by_sheet([text]):
         return None
     if re.fullmatch(r"\d(?:[.,]\d+)?[eE]\+?\d\d?", text):

@@ -24,6 +24,7 @@ WITNESSES: tuple[Callable[[Panel], Iterator[Testimony]], ...] = (
     arithmetic.power_equation,
     arithmetic.order_of_torques,
     place.missing_rating,
+    place.other_load,
     place.whose_figures,
 )
 """In the order in which they are heard. A later one may build on the points so far."""

@@ -90,9 +90,10 @@ def speeds(panel: Panel) -> Iterator[Testimony]:
 
 def names(panel: Panel) -> Iterator[Testimony]:
     """Codes such as VK50 are models; "planetary" is a kind of gear; 63A is no motor power."""
-    is_needed = "size" not in panel.keys and not any(
-        _share(lane, _is_code) > _MOST for lane in panel.understood("size", "model")
-    )
+    named = panel.understood("size", "model")
+    has_codes = any(_share(lane, _is_code) > _MOST for lane in named)
+    has_series = panel.understood("series") or panel.lanes[0].layout.context.series
+    is_needed = "size" not in panel.keys and not (has_codes or (named and has_series))
     for lane in (lane for lane in panel.lanes if lane.texts):
         if lane.understood in ("model", "series") and _share(lane, _is_gear_type) > _MOST:
             yield Testimony(lane, "gear_type", WHOLE + 1, "its cells name kinds of gear")
@@ -101,7 +102,8 @@ def names(panel: Panel) -> Iterator[Testimony]:
         if is_needed and len(lane.entries) > 1 and _may_be_name(lane):
             is_needed = False
             yield Testimony(lane, "model", 2, "its cells are model codes")
-            yield Testimony(lane, "model", 2, "no other column names the size")
+            if not named or _holds_size(lane, named):
+                yield Testimony(lane, "model", 2, "no other column names the model")
 
 
 def _has_figures(lane: Lane) -> bool:
@@ -119,12 +121,21 @@ def _may_be_name(lane: Lane) -> bool:
     return is_free and not (is_named and lane.understood is None) and is_coded
 
 
+def _holds_size(lane: Lane, named: list[Lane]) -> bool:
+    """Whether its codes spell out the bare sizes beside them, unless there are none."""
+    sizes = [
+        (e.slot.text, own.slot.text) for o in named for e in o.sample if (own := lane.beside(e))
+    ]
+    figures = [(size, code) for size, code in sizes if size.isdigit()]
+    return sum(size in code for size, code in figures) >= _MOST * len(figures)
+
+
 def _share(lane: Lane, test: Callable[[str], bool]) -> float:
     return sum(map(test, lane.texts)) / max(len(lane.texts), 1)
 
 
 def _is_code(text: str) -> bool:
-    return len(text) < 60 and (bool(models_in(text)) or text.isdigit())
+    return len(text) < 60 and bool(models_in(text))
 
 
 def _is_gear_type(text: str) -> bool:

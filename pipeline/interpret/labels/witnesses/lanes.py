@@ -74,7 +74,6 @@ class Lane:
     entries: list[Entry] = field(default_factory=list)
     heard: list[Testimony] = field(default_factory=list)
     verdict: Verdict = Verdict("unrelated")
-    part: str | None = None
 
     @cached_property
     def name(self) -> str:
@@ -148,6 +147,11 @@ class Lane:
     def qualifiers(self) -> frozenset[str]:
         """The qualifiers in all its labels."""
         return frozenset().union(*(label.qualifiers for label in self.labels))
+
+    @property
+    def unexplained(self) -> bool:
+        """Whether its labels hold words that no language's file has."""
+        return any(label.stray for label in self.worded)
 
     @cached_property
     def _by_point(self) -> dict[int, list[Entry]]:

@@ -37,6 +37,17 @@ def missing_rating(panel: Panel) -> Iterator[Testimony]:
             yield Testimony(lane, tier, 1, "the table gives no other torque")
 
 
+def other_load(panel: Panel) -> Iterator[Testimony]:
+    """Beside the thrust load, the one other force that an output shaft allows is the radial."""
+    forces = [lane for lane in panel.lanes if lane.has_kind("force")]
+    is_thrust = any(lane.points("thrust_load_n") > lane.points("radial_load_n") for lane in forces)
+    is_radial = any(lane.points("radial_load_n") > lane.points("thrust_load_n") for lane in forces)
+    for lane in forces if is_thrust and not is_radial else ():
+        is_open = lane.points("radial_load_n") == lane.points("thrust_load_n") > 0
+        if is_open and {"output", "allowed"} <= lane.qualifiers and not lane.unexplained:
+            yield Testimony(lane, "radial_load_n", 2, "the table's other load is the thrust")
+
+
 def whose_figures(panel: Panel) -> Iterator[Testimony]:
     """Motor, encoder and gearhead share a page, and only the gearhead's figures are wanted."""
     owner = _other_owner(panel)
@@ -47,6 +58,8 @@ def whose_figures(panel: Panel) -> Iterator[Testimony]:
             is_drives_speed = quantity.kind == "speed" and not owner
             if not (is_drives_speed or "motor_kw" in panel.keys or panel.reader.profile.series):
                 yield Testimony(lane, UNRELATED, _OVERRULES, "they are a motor's")
+        elif lane.is_under_motor and lane.has_kind("power"):
+            yield Testimony(lane, "motor_kw", _OVERRULES, "it stands under the motor's heading")
         elif lane.is_under_motor and (quantity is None or matters(quantity.name)):
             yield Testimony(lane, UNRELATED, _OVERRULES, "they are a motor's")
         elif owner and not _is_the_gears(lane):

@@ -8,6 +8,7 @@ from statistics import median
 
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.witnesses.arithmetic import of_lane, rows, sources
+from pipeline.interpret.labels.witnesses.figures import MOTOR_SPEEDS
 from pipeline.interpret.labels.witnesses.lanes import RATING, TIERS, UNRELATED, Lane, Panel, Verdict
 from pipeline.interpret.labels.witnesses.words import is_bare_torque
 
@@ -35,7 +36,7 @@ def _revised(lane: Lane, reading: str, why: str) -> tuple[Lane, Verdict]:
 def exact_ratio_as_key(panel: Panel) -> Revisions:
     """Where no nominal ratio is printed, the exact one names the row."""
     exact = panel.proven("actual_ratio")
-    if len(exact) == 1 and "ratio" not in panel.keys and not panel.proven("ratio"):
+    if len(exact) == 1 and not _has_ratio(panel):
         yield exact[0], Verdict("proven", "ratio")
 
 
@@ -63,6 +64,17 @@ def _falls_with_ratio(lane: Lane, panel: Panel) -> bool:
         abs(b * n / (a * m) - 1) for (a, m), (b, n) in pairwise(sorted(pairs)) if b > 1.15 * a
     ]
     return median(misses) < _STEADY if misses else (lane.typical or _SLOW) < _SLOW / 2
+
+
+def speed_limits(panel: Panel) -> Revisions:
+    """A plain "speed" above any motor's, with no power to go with it, is the input's limit."""
+    if panel.proven("input_power_kw", "efficiency", "max_input_rpm") or panel.is_driven:
+        return
+    for lane in panel.proven("input_rpm"):
+        is_plain = not any(label.formula or label.answered for label in lane.worded)
+        if is_plain and (lane.typical or 0) > MOTOR_SPEEDS[-1] and not panel.proven(RATING):
+            why = "These speeds are above a mains motor's, and nothing is rated at them: a limit."
+            yield _revised(lane, "max_input_rpm", why)
 
 
 def ranges_of_motors(panel: Panel) -> Revisions:
@@ -124,6 +136,8 @@ def geared_motors(panel: Panel) -> Revisions:
         torques = [t for t in torques if has_motor or not _says_rated(t)]
     elif len(powers) == 1 and _is_one_motor(powers[0], panel):
         why = "One motor power drives all the ratios, so these torques are a geared motor's."
+    elif panel.proven("motor_kw") and not _has_ratio(panel) and panel.proven(*_AT_OUTPUT.values()):
+        why = "With a motor, an output speed and no ratio, these torques are a geared motor's."
     elif panel.is_driven:
         why = "Electrical figures stand beside them, so these torques are a geared motor's."
         torques = [
@@ -135,6 +149,10 @@ def geared_motors(panel: Panel) -> Revisions:
     if torques:
         yield from ((lane, Verdict("proven", "service_factor")) for lane in factors)
         yield from ((lane, Verdict("proven", "motor_kw")) for lane in powers if len(powers) == 1)
+
+
+def _has_ratio(panel: Panel) -> bool:
+    return "ratio" in panel.keys or bool(panel.proven("ratio"))
 
 
 def _says_rated(lane: Lane) -> bool:
@@ -156,20 +174,6 @@ def _is_one_motor(power: Lane, panel: Panel) -> bool:
     return bool(by_power) and is_standard and median(map(len, by_power.values())) > 3
 
 
-def masses_of_parts(panel: Panel) -> Revisions:
-    """A mass that goes by the variant, and is the same for two sizes, is that of an added part."""
-    if "form" not in panel.keys or panel.proven(RATING):
-        return
-    for lane in panel.proven("mass_kg"):
-        sizes: dict[object, set[str]] = defaultdict(set)
-        for entry in (each for each in lane.entries if each.slot.number and "size" in each.keys):
-            sizes[entry.keys.get("form"), entry.slot.number].add(entry.keys["size"])
-        if 5 * sum(len(each) > 1 for each in sizes.values()) > len(sizes) > 2:
-            lane.part = "added part"
-            why = "Different sizes have the same masses here, so these are an added part's."
-            yield _revised(lane, "mass_kg", why)
-
-
 def doubted_caption(panel: Panel) -> Revisions:
     """Under a caption that names another product or another torque, a rating may be that one's."""
     quantities = lexicon.quantities()
@@ -188,10 +192,10 @@ def doubted_caption(panel: Panel) -> Revisions:
 RULES: tuple[Callable[[Panel], Revisions], ...] = (
     exact_ratio_as_key,
     output_speeds,
+    speed_limits,
     ranges_of_motors,
     only_torque,
     limits_and_no_rating,
     geared_motors,
-    masses_of_parts,
     doubted_caption,
 )

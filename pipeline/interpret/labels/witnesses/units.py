@@ -24,6 +24,7 @@ def units(panel: Panel) -> Iterator[Testimony]:
             elif _is_ruled_out(lane, reading, kind):
                 reason = f"{lane.unit.printed} does not suit the {lexicon.says(reading)}"
                 yield Testimony(lane, reading, VETO, reason)
+                reason = f"{lane.unit.printed} is a unit of {lane.unit.kind}"
                 yield from (Testimony(lane, name, 1, reason) for name in suited)
 
 

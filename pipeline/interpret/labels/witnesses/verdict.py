@@ -58,6 +58,9 @@ def _is_worth_asking(lane: Lane, panel: Panel, best: str, is_taken: bool) -> boo
             best != "input_rpm" or set(lane.numbers) <= set(MOTOR_SPEEDS)
         )
         return is_needed and is_like and not is_taken and len(lane.texts) > (best != "input_rpm")
+    has_ratio = "ratio" in panel.keys or any(o.points("ratio") >= _LEAD for o in panel.lanes)
+    if not (has_ratio or any(label.quantity or label.formula for label in lane.labels)):
+        return False
     is_measure = best != "output_rpm" and (
         lane.unit is not None or len(lane.numbers) > 1 or lane.points(best) >= _LEAD
     )

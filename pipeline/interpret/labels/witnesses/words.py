@@ -23,6 +23,7 @@ _MECHANICAL = re.compile(r"(?i)mech|機械|机械")
 _SAYS_RATING = re.compile(r"(?i)rating|capacity")
 _BY_UNIT = {"inertia": "inertia_kgm2", "mass": "mass_kg"}
 """The quantities that a letter's unit alone identifies."""
+_MANY_LETTERS = 4
 _SIDES = {"input shaft": "input"}
 
 
@@ -56,7 +57,7 @@ def _named(lane: Lane, reading: str, unexplained: str) -> Iterator[Testimony]:
         # "Of motor", "breaking" or "limit" may be the word that is not understood.
         yield Testimony(lane, reading, 1, "its label says “torque”")
         if "limit" in lane.qualifiers:
-            yield from (Testimony(lane, tier, 1.5, "it is a limit") for tier in TIERS[1:])
+            yield from (Testimony(lane, TIERS[at], 2 - at / 4, "it is a limit") for at in (1, 2))
     elif any("motor" in label.loose for label in lane.worded):
         yield Testimony(lane, reading, 1, f"{said}, and speaks of a motor")
     elif unexplained or any(a.rival or (a.contradicts and is_torque) for a in lane.worded):
@@ -71,11 +72,17 @@ def symbols(panel: Panel) -> Iterator[Testimony]:
     """A formula symbol speaks for itself, in a label of any language."""
     for lane in panel.lanes:
         formulas = [label.formula for label in lane.worded if label.formula]
-        if formulas and not lane.understood:
+        # Among a drawing's letters, `M1` and `P1` are letters too.
+        if formulas and not lane.understood and (lane.unit or not _is_drawing(lane)):
             symbol = next(label.symbol for label in lane.worded if label.formula)
             reason = f"{symbol} is the symbol of the {lexicon.says(formulas[-1].name)}"
             is_told = any(each.reading == as_reading(formulas[-1].name) for each in lane.heard)
             yield Testimony(lane, as_reading(formulas[-1].name), 1 if is_told else 3, reason)
+
+
+def _is_drawing(lane: Lane) -> bool:
+    letters = {h.label.symbol for row in lane.layout.head for h in row if h.label.is_letter}
+    return lane.layout.lettered and len(letters) > _MANY_LETTERS
 
 
 def wording(lane: Lane) -> Wording:
@@ -135,7 +142,9 @@ def _quantity(lane: Lane, labels: tuple[Label, ...], context: Context) -> str | 
     if any(label.is_letter for label in labels):
         return caption.name if caption and caption.lettered else _by_letter(lane, labels, context)
     is_foreign = any(FOREIGN in label.loose for label in labels)
-    return caption.name if caption and not (caption.lettered or is_foreign) else None
+    # A caption that counts, as "2-stage" does, names nothing that has a unit.
+    is_count = caption and caption.kind == "number" and lane.unit
+    return caption.name if caption and not (caption.lettered or is_foreign or is_count) else None
 
 
 def _by_letter(lane: Lane, labels: tuple[Label, ...], context: Context) -> str | None:
@@ -143,7 +152,9 @@ def _by_letter(lane: Lane, labels: tuple[Label, ...], context: Context) -> str |
     is_mass = any(label.symbol == "m" for label in labels)
     if kinds and (len(labels) > 1 or is_mass) and kinds[-1] in _BY_UNIT:
         return _BY_UNIT[kinds[-1]]
-    units = [*(a.unit for a in labels if a.symbol != a.text), context.other_unit]
+    # `N` is a letter on a drawing, and a unit after "allowed".
+    is_unit = "allowed" in lane.qualifiers
+    units = [*(a.unit for a in labels if is_unit or a.symbol != a.text), context.other_unit]
     stated = {unit.kind for unit in units if unit}
     # A letter with a unit of torque or speed is no dimension, but a symbol that is not known.
     if not stated <= {"length", "angle"} or any(label.stray for label in labels):
@@ -151,5 +162,6 @@ def _by_letter(lane: Lane, labels: tuple[Label, ...], context: Context) -> str |
     # So may a letter or two with no unit be.
     letters = {h.label.symbol for row in lane.layout.head for h in row if h.label.is_letter}
     is_many = (len(letters) > 2 or not letters) and lane.layout.shape == "rating grid"
-    is_drawing = stated or is_many or context.quantity or context.unit
+    is_captioned = context.quantity or (context.unit and context.unit.kind == "length")
+    is_drawing = stated or is_many or is_captioned
     return "dimension_mm" if is_drawing or lane.layout.lettered else None
