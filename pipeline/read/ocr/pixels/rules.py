@@ -42,8 +42,9 @@ def find_rules(
 ) -> Ruling:
     """`darker` and `lighter` are the thin features, and `fills` is the picture without them."""
     strokes, edges = [], []
-    views = [(grey, darker, lighter, fills)]
-    views.append((cv2.transpose(grey), *(cv2.transpose(each) for each in views[0][1:])))  # type: ignore[arg-type]
+    level = [grey, darker, lighter, fills]
+    # The rules that run down are the level ones of the transposed picture.
+    views = [level, [cv2.transpose(each) for each in level]]
     for tones, dark, light, flat in views:
         strokes.append([*_strokes(tones, dark, False, glyph, noise)])
         strokes[-1] += _strokes(255 - tones, light, True, glyph, noise)
