@@ -13,6 +13,7 @@ _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _STACKED = re.compile(r"(?<=\d)(?=[^\S\n]{0,9}(?:\n|<br ?/?>)\s{0,9}\d{3}(?!\d))", re.I)
 STRUCK = re.compile(r"(?:<su[bp]>)?~~.*?~~(?:</su[bp]>)?")
 _ALL_STRUCK = re.compile(r"~~[^~]+~~")
+_FIGURE = re.compile(r"\d[\d.,:/ ]*")
 _WITHDRAWN = "It is struck through, and so withdrawn."
 
 
@@ -76,14 +77,23 @@ def make_table(
     in_row = Counter(cell.line for cell in cells) if merged else Counter()
     # A title or a note merged across the table says nothing of how its other cells were made.
     exact = any(c.row_span > 1 or c.col > 1 or in_row[c.line] > 1 for c in merged)
-    return Table(
-        tuple(map(_doubted_if_struck, cells)), first, last, tuple(above), exact_spans=exact
-    )
+    return Table(with_struck_doubted(cells), first, last, tuple(above), exact_spans=exact)
 
 
-def _doubted_if_struck(cell: Cell) -> Cell:
-    """A struck number is never read, but a struck size or label would pass for a name."""
-    return replace(cell, doubt=_WITHDRAWN) if _ALL_STRUCK.fullmatch(cell.printed) else cell
+def with_struck_doubted(cells: Sequence[Cell]) -> tuple[Cell, ...]:
+    """A struck number is never read, but a struck size or label would pass for a name.
+
+    A row whose figures are all struck gives nothing, and casts no doubt on the rows like it.
+    """
+    struck = {
+        cell for cell in cells if "~~" in cell.printed and _ALL_STRUCK.fullmatch(cell.printed)
+    }
+    spent: dict[int, bool] = {}
+    for cell in cells if struck else ():
+        if _FIGURE.fullmatch(cell.printed.strip("~")) and (cell in struck or cell.line in spent):
+            spent[cell.line] = spent.get(cell.line, True) and cell in struck
+    doubted = {cell for cell in struck if cell.row_span > 1 or not spent.get(cell.line)}
+    return tuple(replace(c, doubt=_WITHDRAWN) if doubted and c in doubted else c for c in cells)
 
 
 def with_below(tables: Sequence[Table], below: Iterable[Line]) -> tuple[Table, ...]:

@@ -130,9 +130,7 @@ def doubt_of(words: list[Word], text: str) -> tuple[str | None, tuple[str, ...]]
     """Why a cell's `text` may not be what is seen, and what else it may be."""
     doubted = [part for word in words for part in (word, *word.parts) if part.doubt]
     if not doubted:
-        # A struck number is never read, but a struck size or label would pass for a name.
-        is_label = words[0].struck and text.startswith("~~") and not is_figure(text.strip("~"))
-        return "It is struck through, and so withdrawn." if is_label else None, ()
+        return None, ()
     rivals = len(doubted) > 1 and all(word.others == (word.text,) for word in doubted)
     others = (
         other if rivals else text.replace(word.text, other, 1)

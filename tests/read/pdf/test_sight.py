@@ -226,6 +226,7 @@ def test_a_line_across_a_row_withdraws_it(tmp_path, colour, layout):
     )
     struck = ["~~70~~", "~~10~~", "~~196~~", "~~12.4~~"]
     assert rows_of(document.tables[0]) == [*PLAIN[:3], struck, *PLAIN[4:]]
+    assert not any(cell.doubt for cell in document.tables[0].cells)
 
 
 def annotate(canvas, kind, rect, **entries):

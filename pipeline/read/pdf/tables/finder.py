@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from pipeline.read.build import with_struck_doubted
 from pipeline.read.document import Cell, Table
 from pipeline.read.pdf.phrases import (
     Phrase,
@@ -155,4 +156,4 @@ def table_of(found: Found, page: int) -> Table:
                 Cell(tile.row + 1, tile.col + 1, text, *spans, *place, None, doubt, others)
             )
     rows = max(tile.row_end for tile in grid.tiles)
-    return Table(tuple(cells), 1, rows, page=page, exact_spans=grid.ruled)
+    return Table(with_struck_doubted(cells), 1, rows, page=page, exact_spans=grid.ruled)
