@@ -1,0 +1,46 @@
+"""Label and value, row by row."""
+
+from tests.interpret.seen import asked, figures
+
+SHEET = """\
+Ratio¦25:1
+Rated torque¦12 Nm
+Flange colour code¦7016
+Max. input speed¦6000 rpm
+Weight¦850 g"""
+
+
+def test_an_unknown_row_blocks_no_other():
+    text = f"Model¦PG42\n{SHEET}"
+    assert figures(text, "rated_torque_nm") == {("PG42", 25): 12}
+    assert figures(text, "mass_kg") == {("PG42", 25): 0.85}
+
+
+def test_the_model_may_stand_in_the_title():
+    assert figures(f"# Planetary gearhead PG42\n\n{SHEET}", "rated_torque_nm") == {("PG42", 25): 12}
+
+
+def test_a_sheet_that_names_no_model_asks_and_takes_the_answer():
+    assert [kind for kind, _ in asked(SHEET)] == ["size"]
+    assert figures(SHEET, "rated_torque_nm") == {}
+    rules = [{"header": "^Ratio", "size": "P1"}]
+    assert figures(SHEET, "rated_torque_nm", rules=rules) == {("P1", 25): 12}
+
+
+def test_only_the_gearheads_figures_are_the_reducers():
+    motor = "Nominal voltage¦24 V\nRated torque¦0.2 Nm\nNominal current¦3 A\nWeight¦400 g"
+    text = f"# Motor M35\n\n{motor}\n\n# Gearhead PG42\n\n{SHEET}"
+    assert figures(text, "rated_torque_nm") == {("PG42", 25): 12}
+    assert figures(text, "mass_kg") == {("PG42", 25): 0.85}
+
+
+def test_lines_of_label_and_figure_are_a_sheet():
+    text = "# Gearhead PG42\n\n- Ratio: 25:1\n- Rated torque: 12 Nm\n\nPart¦Colour\nCover¦red"
+    assert figures(text, "rated_torque_nm") == {("PG42", 25): 12}
+
+
+def test_several_ratios_across_are_no_sheet():
+    rows = "Ratio¦i¦¦3¦4¦5¦8\nRated torque¦T2N¦Nm¦35¦42¦44¦38\nPeak torque¦T2B¦Nm¦63¦75¦79¦68"
+    alone = "Max. input speed¦n1max¦rpm¦6000\nWeight¦m¦kg¦1.4\nRadial load¦Fr¦N¦550"
+    found = figures(f"# Gearhead PG70\n\n{rows}\n{alone}", "rated_torque_nm")
+    assert found == {("PG70", 3): 35, ("PG70", 4): 42, ("PG70", 5): 44, ("PG70", 8): 38}
