@@ -78,3 +78,13 @@ def test_a_caption_with_no_empty_lines_around_it_parts_two_tables():
     ratings = [each for each in meanings(bundled("makishinko-ma")) if "input_power_kw" in each[0]]
     found = meanings(interpret_edition("makishinko-ma", "\n".join(lines)))
     assert [each for each in ratings if "'200'" not in each[0] and each not in found] == []
+
+
+@pytest.mark.parametrize("rows", [range(1058, 1059), range(1059, 1069)], ids=["header", "body"])
+def test_an_offset_beside_a_column_that_only_names_the_figures(rows):
+    lines = lines_of("makishinko-ma")
+    for number in rows:
+        fields = lines[number - 1].split("\t")
+        lines[number - 1] = "\t".join([*fields[:5], "", *fields[5:]])
+    result = interpret_edition("makishinko-ma", "\n".join(lines))
+    assert meanings(result) == meanings(bundled("makishinko-ma"))

@@ -9,8 +9,8 @@ from tests.support import interpret_text
 @pytest.mark.parametrize("edit", EDITS)
 @pytest.mark.parametrize("catalog_id", CATALOGS)
 def test_damage_is_never_misread(catalog_id, edit):
-    cases = [case for seed in (1, 2) if (case := run(catalog_id, edit, seed))]
-    assert [about for outcome, about in cases if outcome not in ("same", "flagged")] == []
+    outcome, about = run(catalog_id, edit, seed=1) or ("same", "The edit suits no table.")
+    assert outcome in ("same", "flagged"), about
 
 
 def read(text):

@@ -65,7 +65,7 @@ def spare_body_column(grid: Grid) -> Iterator[tuple[Slot, str]]:
     end = max(filled if is_words and len(filled) == len(named) else grid.solid)
     empty = [col for col in sorted(named - filled) if col < end]
     beyond = end - max(named)
-    if 0 < beyond == len(empty) - 1 and empty[:2] == [1, 2]:
+    if 0 < beyond == len(empty) - 1 and empty[0] == 1:
         # The second column may hold only the name of the figures beside it.
         empty = empty[1:]
     if 0 < len(empty) <= beyond:
@@ -77,7 +77,7 @@ def spare_header_column(grid: Grid) -> Iterator[tuple[Slot, str]]:
     """The header runs on past the body, and leaves as many filled columns unnamed."""
     named, filled, solid = grid.named, grid.filled, grid.solid
     unnamed = sorted(solid - named)
-    has_gap = any(col < max(solid) for col in named - filled)
+    has_gap = any(col < max(solid) for col in named - filled - {1})
     if unnamed and len(unnamed) == max(named) - max(filled) and not has_gap:
         grid.head = _closed(grid.head, unnamed)
         yield grid.first, "The header has an empty column too many; it is closed."
