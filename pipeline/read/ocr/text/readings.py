@@ -26,6 +26,8 @@ _INDEX = re.compile(r"(?<!10)<sup>.*?</sup>")
 # Before other than three digits, a point and a comma mean the same.
 _DECIMAL_COMMA = re.compile(r",(?!\d{3}(?!\d))|(?<=\b0),")
 _POUNDS = re.compile(r"(?<![A-Za-z])I(?=b[fms]?(?![A-Za-z]))")
+# A mark such as ¹⁾ can touch its symbol, and is then not seen to be raised.
+_FOOTNOTE = re.compile(r"^([^\W\d]+)[\^{]*(\d\))$")
 _LOOK_ALIKES = str.maketrans("，．（）－−：", ",.()--:")
 
 
@@ -119,7 +121,8 @@ def _needs_second(line: Line) -> bool:
 
 
 def _text(line: Line) -> str:
-    return _POUNDS.sub("l", "".join(each.text for each in line).translate(_LOOK_ALIKES).strip())
+    text = "".join(each.text for each in line).translate(_LOOK_ALIKES).strip()
+    return _FOOTNOTE.sub(r"\1<sup>\2</sup>", _POUNDS.sub("l", text))
 
 
 def _words(ink: Ink, run: Run, number: int, first: Line, second: Line) -> Iterator[Reading]:
