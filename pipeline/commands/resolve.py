@@ -1,10 +1,6 @@
 """`gearcat resolve`."""
 
-import difflib
-import re
-import unicodedata
 from collections.abc import Sequence
-from dataclasses import fields, replace
 from enum import StrEnum
 from itertools import product
 from typing import TYPE_CHECKING, Annotated, Any
@@ -15,17 +11,11 @@ from pipeline.commands.listing import fetch, inert, published, require_known, re
 from pipeline.commands.options import WorkspaceOption, open_workspace, say
 from pipeline.corrections.subject import Subject
 from pipeline.errors import CatalogError, GearcatError, UsageError
-from pipeline.records import Fact, Finding
+from pipeline.records import Finding
 from pipeline.workspace import Workspace
 
 if TYPE_CHECKING:
     import duckdb
-
-    from pipeline.corrections.draft import Decision
-    from pipeline.corrections.entries import Correction
-
-_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?"
-_LOCK_SECONDS = 30
 
 
 class Bound(StrEnum):
@@ -94,47 +84,30 @@ def resolve(
     subjects = [Subject(series, s, r, *rest) for s, r in product(sizes, ratios)]
     if quantity is None and (not target or supply or any(subjects[0])):
         raise UsageError("Name a finding by its id, or a value by --quantity and its keys.")
-    numbers = () if value is None else _numbers(value)
-    space = open_workspace(context, workspace)
 
+    from pipeline.corrections import record
     from pipeline.corrections.draft import Decision
-    from pipeline.interpret.labels import lexicon
 
-    if quantity is not None and quantity not in lexicon.quantities():
-        close = difflib.get_close_matches(quantity, lexicon.quantities(), n=3, cutoff=0.3)
-        raise UsageError(f"{quantity!r} is not a quantity. The nearest: {', '.join(close)}.")
+    numbers = () if value is None else record.parse_numbers(value)
+    space = open_workspace(context, workspace)
+    if quantity is not None:
+        record.require_quantity(quantity)
     decision = Decision(reason.strip(), numbers, text, unit, accept, withhold, override_checks)
     with published(space) as db:
         catalog_id, finding = _find(db, space, target, catalog, subjects[0])
-        columns = ", ".join(f'"{each.name}"' for each in fields(Fact))
-        query = f"SELECT {columns} FROM facts WHERE catalog_id = $id"
-        facts = [Fact(**row) for row in fetch(db, query, id=catalog_id)[1]]
-    if use_suggestion:
-        if finding is None or finding.suggested is None:
-            raise UsageError(
-                inert(f"No value is suggested for {target or quantity}; give --value.")
-            )
-        decision = replace(decision, numbers=(finding.suggested,))
+        facts = record.published_facts(db, catalog_id)
+    named = subjects if quantity else []
+    ruling = record.Ruling(decision, finding or target, named, supply, use_suggestion)
     try:
-        _record(space, catalog_id, facts, decision, finding or target, subjects, supply)
+        done = record.record(space, catalog_id, facts, [ruling])
     except GearcatError as error:
         raise type(error)(inert(str(error))) from error
-
-
-def _numbers(text: str) -> tuple[float, ...]:
-    plain = unicodedata.normalize("NFKC", text).replace("〜", "~").strip()
-    match = re.fullmatch(rf"({_NUMBER})(?:\s*~\s*({_NUMBER}))?", plain)
-    if match is None:
-        raise UsageError(
-            f"--value {text!r} is not a number. Write it with a decimal point, and with no unit "
-            "or separator (1250.5), or a range as 1.7~2.9. A code is given with --text."
-        )
-    numbers = tuple(float(each) for each in match.groups() if each)
-    if numbers[0] < 0:
-        raise UsageError(f"--value {text!r}: no value in a catalog is negative.")
-    if numbers[0] > numbers[-1]:
-        raise UsageError(f"--value {text!r}: a range starts with its lower end.")
-    return numbers
+    for line in done.entries or ["The correction is dropped."]:
+        typer.echo(inert(line))
+    for remark in done.remarks:
+        say(inert(remark))
+    verb = "Changed" if done.replaces_any else "Added to"
+    say(inert(f"{verb} {done.change.path}. Next: gearcat refresh"))
 
 
 def _find(
@@ -161,7 +134,7 @@ def _find(
         raise UsageError(inert(f"No one catalog has {subject}: {cause}."))
     named = {"catalog": catalog, "id": target}
     for row in fetch(db, f"FROM findings WHERE {own} AND finding_id = $id", **named)[1]:
-        return row["catalog_id"], Finding(**{each.name: row[each.name] for each in fields(Finding)})
+        return row["catalog_id"], Finding(**row)
     for row in fetch(db, f"FROM facts WHERE {own} AND fact_id = $id", **named)[1]:
         return row["catalog_id"], None
 
@@ -174,63 +147,3 @@ def _find(
         except CatalogError as error:
             say(inert(f"Warning: {error}"))
     raise UsageError(f"There is no finding {target!r}. `gearcat findings` lists the open ones.")
-
-
-def _record(
-    space: Workspace,
-    catalog_id: str,
-    facts: list[Fact],
-    decision: "Decision",
-    target: Finding | str | None,
-    subjects: list[Subject],
-    supply: bool,
-) -> None:
-    from filelock import FileLock
-
-    from pipeline.corrections.draft import Drafter
-    from pipeline.corrections.edit import edited, write_text
-    from pipeline.corrections.entries import parse_corrections, read_text
-
-    path = space.corrections(catalog_id)
-    if not path.parent.is_dir():
-        raise GearcatError(f"{path.parent} is gone. Run `gearcat refresh`.")
-    subjects = subjects if subjects[0].quantity else []
-    try:
-        with FileLock(space.cache / "corrections.lock", timeout=_LOCK_SECONDS):
-            text = read_text(path)
-            drafter = Drafter(catalog_id, facts, parse_corrections(text, path), decision)
-            if isinstance(target, Finding):
-                drafter.finding_id = target.finding_id
-                edit = drafter.on_finding(target, subjects)
-            elif not target:
-                edit = drafter.supply(subjects, None) if supply else drafter.on_subjects(subjects)
-            elif any(fact.fact_id == target for fact in facts):
-                if subjects:
-                    raise UsageError(f"{target} already names its value; leave out --quantity.")
-                edit = drafter.on_fact(target)
-            else:
-                drafter.finding_id = target
-                edit = drafter.on_earlier(subjects)
-            if edit.added or edit.replaced:
-                write_text(path, edited(text, edit, path))
-    except OSError as error:
-        raise GearcatError(f"Cannot lock {space.cache} ({error}). Try again.") from error
-    written = [entry for each in (*edit.replaced.values(), edit.added) for entry in each]
-    for entry in written:
-        typer.echo(inert(_in_words(entry)))
-    if not written:
-        typer.echo("The correction is dropped.")
-    for remark in drafter.remarks:
-        say(inert(remark))
-    say(inert(f"{'Changed' if edit.replaced else 'Added to'} {path}. Next: gearcat refresh"))
-
-
-def _in_words(entry: "Correction") -> str:
-    from pipeline.corrections.match import some
-
-    what = some(entry.subjects()) if entry.quantity else f"finding {entry.finding}"
-    new = entry.text if entry.value is None else f"{entry.value:.12g}"
-    old = None if entry.supply or not entry.quantity else entry.printed
-    figures = " → ".join(" ".join(each.split()) for each in (old, new) if each)
-    unit = entry.unit if entry.unit and entry.text is None else ""
-    return f"{entry.action.capitalize()} {what}: {figures} {unit}".rstrip(": ")

@@ -11,10 +11,9 @@ from pipeline.corrections.match import (
     STALE,
     SUPPLIED,
     FactIndex,
+    Reach,
     find_unit,
-    is_about_one_cell,
     prints_alike,
-    reach,
     some,
     stale_id,
     unit_problem,
@@ -38,6 +37,7 @@ class _Outcome:
     number: int
     entry: Correction
     facts: list[Fact] = field(default_factory=list)
+    gone: list[Subject] = field(default_factory=list)
     stale: list[str] = field(default_factory=list)
     now: list[Fact] = field(default_factory=list)
     failed: list[Finding] = field(default_factory=list)
@@ -63,6 +63,12 @@ class Corrections:
         """Whether any value is supplied, which may change the role of a cell."""
         return any(each.entry.supply for each in self._outcomes)
 
+    @property
+    def insisted(self) -> set[str]:
+        """The ids of the facts that a steward gave a value and wants published, checks or no."""
+        entries = (each for each in self._outcomes if each.entry.accept and each.entry.replaces)
+        return {fact.fact_id for each in entries for fact in each.facts}
+
     def apply(self, facts: list[Fact], findings: list[Finding], cells: list[SourceCell]) -> None:
         """Change and add facts. `findings` are the interpreter's, with their last ids."""
         index = FactIndex(facts if self._outcomes else [])
@@ -75,6 +81,10 @@ class Corrections:
                 facts += each.facts
             else:
                 self._match(each, index)
+        for each in self._outcomes:
+            # Only now, as an entry with a value's present keys goes before one with earlier keys.
+            for subject in each.gone:
+                self._follow(each, subject, index)
         for each in self._outcomes:
             # A merged cell is corrected as a whole, but for the values that another entry names.
             if not each.entry.supply:
@@ -102,9 +112,17 @@ class Corrections:
                 outcome.now += now
                 outcome.stale.append(f"{subject} is now printed as {some(map(_as_printed, now))}")
             else:
-                like = [f for f in index.like(subject) if f.printed == outcome.entry.printed]
-                hint = f" (keys may be missing: it has {some(map(Subject.of, like))})"
-                outcome.stale.append(f"the catalog has no {subject}{hint if like else ''}")
+                outcome.gone.append(subject)
+
+    def _follow(self, outcome: _Outcome, subject: Subject, index: FactIndex) -> None:
+        found = index.rekeyed(outcome.entry, subject)
+        if found and all(self._of_fact.get(f.fact_id, outcome) is outcome for f in found):
+            outcome.facts += found
+            self._of_fact |= {fact.fact_id: outcome for fact in found}
+        else:
+            like = [f for f in index.like(subject) if f.printed == outcome.entry.printed]
+            hint = f" (keys may be missing: it has {some(map(Subject.of, like))})"
+            outcome.stale.append(f"the catalog has no {subject}{hint if like else ''}")
 
     def _supply(
         self, outcome: _Outcome, index: FactIndex, lost: dict[str, Finding], cells: list[SourceCell]
@@ -152,14 +170,15 @@ class Corrections:
 
     def settle(self, facts: list[Fact], findings: list[Finding]) -> None:
         """Close the findings that a steward has answered, and withhold what a steward withholds."""
+        reach = Reach(facts if self._outcomes else [])
         for finding in findings:
             named = self._of_finding.get(finding.finding_id)
             outcome = self._of_fact.get(finding.fact_id)
             if named and _is_unchanged(finding, named.entry):
                 if named.entry.withhold and finding.severity != "info":
-                    named.facts = reach(finding, facts)
+                    named.facts = reach.of(finding)
                 _close(finding, named)
-            elif outcome and finding.severity != "info" and is_about_one_cell(finding, facts):
+            elif outcome and finding.severity != "info" and reach.is_one_cell(finding):
                 if outcome.entry.accept or outcome.entry.withhold:
                     _close(finding, outcome)
                 else:

@@ -13,8 +13,6 @@ from pipeline.corrections.match import (
     SUPPLIED,
     FactIndex,
     as_read,
-    is_about_one_cell,
-    reach,
     some,
     stale_id,
     unit_problem,
@@ -58,23 +56,20 @@ class Decision:
 
 @dataclass
 class Drafter:
-    """Drafts one decision on a catalog's published `facts`, given the `entries` in its file."""
+    """Drafts one decision on a catalog's published facts, given the `entries` in its file."""
 
     catalog_id: str
-    facts: list[Fact]
+    index: FactIndex
     entries: list[Correction]
     decision: Decision
     finding_id: str | None = None
     remarks: list[str] = field(default_factory=list)
     """What the steward should be told."""
 
-    def __post_init__(self) -> None:
-        self._index = FactIndex(self.facts)
-
     def on_finding(self, finding: Finding, subjects: list[Subject]) -> Edit:
         """Settle a finding. `subjects` say what the value of a cell with no fact is about."""
         is_remark = finding.severity == "info" and finding.resolution is None
-        is_on_value = is_about_one_cell(finding, self.facts)
+        is_on_value = self.index.reach.is_one_cell(finding)
         if subjects and (is_on_value or finding.check_name == STALE):
             raise UsageError(f"{finding.finding_id} already names its value; leave out --quantity.")
         if finding.check_name == STALE:
@@ -85,9 +80,7 @@ class Drafter:
             return self.on_fact(finding.fact_id)
         if subjects:
             return self.supply(subjects, finding if finding.check_name in LOST else None)
-        reached = (
-            reach(finding, self.facts) if finding.severity != "info" or finding.resolution else []
-        )
+        reached = [] if is_remark else self.index.reach.of(finding)
         if self.decision.replaces and reached:
             raise UsageError(
                 f"{finding.finding_id} is about a label or a row, not one value: --accept or "
@@ -106,12 +99,12 @@ class Drafter:
             [_entry(self._common(None), file=finding.file, printed=finding.printed)], []
         )
         # Such an entry has no keys, and a reviewer should see what it is about.
-        edit.note = f"{finding.check_name}: {finding.message}"
+        edit.notes[finding.finding_id] = f"{finding.check_name}: {finding.message}"
         return edit
 
     def on_fact(self, fact_id: str) -> Edit:
         """Decide on one value, and so on all that its cell gives."""
-        fact = next(fact for fact in self.facts if fact.fact_id == fact_id)
+        fact = self.index.reach.by_id[fact_id]
         return self._on_supplied(fact) if fact_id.startswith(SUPPLIED) else self._correct([fact])
 
     def on_earlier(self, subjects: list[Subject]) -> Edit:
@@ -121,7 +114,7 @@ class Drafter:
             return self.supply(subjects or own[0].subjects(), None)
         if subjects:
             raise UsageError(f"{self.finding_id} already names its value; leave out --quantity.")
-        found = [f for e in own for s in e.subjects() for f in self._index.expected(e, s)]
+        found = [f for e in own for s in e.subjects() for f in self.index.named_by(e, s)]
         if not found:
             raise UsageError(f"{self.finding_id} is gone, as is its value. See `gearcat findings`.")
         return self._correct(found)
@@ -130,8 +123,8 @@ class Drafter:
         """Decide on the one printed value that has these keys."""
         found = []
         for subject in subjects:
-            if not (facts := self._index.at(subject) or self._index.like(subject)):
-                wider = self._index.like(subject._replace(ratio=None, input_rpm=None, variant=None))
+            if not (facts := self.index.at(subject) or self.index.like(subject)):
+                wider = self.index.like(subject._replace(ratio=None, input_rpm=None, variant=None))
                 raise UsageError(
                     f"{self.catalog_id} prints no {subject}. To add a value, pass --supply."
                     + (f" It prints:\n{_choices(wider)}" if wider else "")
@@ -143,20 +136,20 @@ class Drafter:
         decision = self.decision
         if len(decision.numbers) == 2:
             cells = {fact.cell for fact in named}
-            named = [f for f in self._index.by_quantity[named[0].quantity] if f.cell in cells]
+            named = [f for f in self.index.by_quantity[named[0].quantity] if f.cell in cells]
             if {fact.bound for fact in named} != {"min", "max"}:
                 raise UsageError(f"“{named[0].printed}” is not a range; give one number.")
-        facts = self._index.with_cell_mates(named)
+        facts = self.index.with_cell_mates(named)
         self._require_one_figure(facts)
         groups: dict[object, list[Fact]] = {}
         for fact in facts:
             figure = (fact.printed, fact.printed_unit, fact.printed_value, fact.bound)
             groups.setdefault(figure, []).append(fact)
         new = [entry for group in groups.values() for entry in self._entries_for(group)]
-        chosen = {f.fact_id for e in new for s in e.subjects() for f in self._index.expected(e, s)}
+        chosen = {f.fact_id for e in new for s in e.subjects() for f in self.index.expected(e, s)}
         if len(facts) > len(groups):
             self.remarks.append(f"The printed figure stands for {len(facts)} values.")
-        twins = [t for f in facts for t in self._index.at(Subject.of(f)) if t.fact_id not in chosen]
+        twins = [t for f in facts for t in self.index.at(Subject.of(f)) if t.fact_id not in chosen]
         if twins and not (decision.accept or lexicon.quantities()[twins[0].quantity].several):
             self.remarks.append(f"It is also printed here, which is left alone:\n{_choices(twins)}")
         return self._edit(new, facts)
@@ -183,7 +176,7 @@ class Drafter:
     def _entries_for(self, group: list[Fact]) -> list[Correction]:
         fact = group[0]
         # A mark in a list of bores says nothing but "offered": only the number tells them apart.
-        alike = (f for g in group for f in self._index.at(Subject.of(g)) if f.printed == g.printed)
+        alike = (f for g in group for f in self.index.at(Subject.of(g)) if f.printed == g.printed)
         needs_number = lexicon.quantities()[fact.quantity].several or any(
             as_read(other) != as_read(fact) for other in alike
         )
@@ -206,11 +199,11 @@ class Drafter:
         fields |= {"file": lost.file, "printed": lost.printed} if lost else {}
         new = [_entry(self._common(k.get("bound")) | fields, **k) for k in keys_for(subjects)]
         for entry, subject in ((e, s) for e in new for s in e.subjects()):
-            if given := self._index.given(entry, subject):
+            if given := self.index.given(entry, subject):
                 raise UsageError(
                     f"The catalog gives this; correct it by its id:\n{_choices(given)}"
                 )
-            is_known = self._index.knows(subject) or any(
+            is_known = self.index.knows(subject) or any(
                 subject[:3] == other[:3] for e in self.entries if e.supply for other in e.subjects()
             )
             if not is_known and not (lost and subject.quantity in _rated()):
@@ -224,7 +217,9 @@ class Drafter:
     def _with_series(self, subject: Subject, lost: Finding | None) -> Subject:
         if subject.series or not subject.size:
             return subject
-        sized = [fact for fact in self.facts if fact.size == subject.size and fact.series]
+        sized = [
+            fact for fact in self.index.with_supplied if fact.size == subject.size and fact.series
+        ]
         near = [fact for fact in sized if lost and fact.table_id == lost.table_id]
         names = sorted({fact.series or "" for fact in near or sized})
         if len(names) != 1:
@@ -234,7 +229,7 @@ class Drafter:
 
     def _unit(self, quantity: str) -> str | None:
         """The unit of a supplied value: as given, or else the only one it is printed in."""
-        facts = [f for f in self._index.by_quantity[quantity] if f.printed_value is not None]
+        facts = [f for f in self.index.by_quantity[quantity] if f.printed_value is not None]
         given = self.decision.unit
         if given is not None:
             is_printed = any(fact.printed_unit == given for fact in facts)
@@ -265,7 +260,7 @@ class Drafter:
                 several and old.value != float(f"{(fact.value or 0) / fact.scale:g}")
             ):
                 if self.decision.withhold:
-                    return Edit({at: []}, note=f"Dropped {subject}: {self.decision.reason}")
+                    return Edit({at: []}, notes={at: f"Dropped {subject}: {self.decision.reason}"})
                 if len(self.decision.numbers) == 2 or self.decision.unit not in (None, old.unit):
                     raise UsageError(f"Give one number, in {old.unit or fact.unit}.")
                 return Edit({at: [_entry(old.model_dump() | self.decision.fields(None))]})
@@ -273,23 +268,35 @@ class Drafter:
 
     def _on_stale(self, finding: Finding) -> Edit:
         """Drop what no longer applies, and decide on what is printed now."""
-        now = [fact for fact in self.facts if fact.fact_id in (finding.evidence or "").split()]
+        now = [
+            fact
+            for fact in self.index.with_supplied
+            if fact.fact_id in (finding.evidence or "").split()
+        ]
         if self.decision.replaces and not now:
             raise UsageError("The value of that correction is gone; drop it with --accept.")
         self.finding_id = None
         edit = self._correct(now) if now and not self.decision.accept else Edit()
-        supplied = {Subject.of(f) for f in self.facts if f.fact_id.startswith(SUPPLIED)}
+        supplied = {
+            Subject.of(f) for f in self.index.with_supplied if f.fact_id.startswith(SUPPLIED)
+        }
         for at, old in enumerate(self.entries):
             if stale_id(self.catalog_id, old) == finding.finding_id and at not in edit.replaced:
                 live = [
                     s
                     for s in old.subjects()
-                    if (s in supplied if old.supply else self._index.expected(old, s))
+                    if (s in supplied if old.supply else self._is_in_force(old, s))
                 ]
                 edit.replaced[at] = _narrowed(old, live)
                 about = some(old.subjects()) if old.quantity else f"finding {old.finding}"
-                edit.note = f"Dropped as stale, {about}: {self.decision.reason}"
+                edit.notes[at] = f"Dropped as stale, {about}: {self.decision.reason}"
         return edit
+
+    def _is_in_force(self, entry: Correction, subject: Subject) -> bool:
+        named = self.index.named_by(entry, subject)
+        is_own = bool(self.index.at(subject))
+        # Under earlier keys it gives way to another entry on the same value.
+        return any(is_own or fact.correction_reason == entry.reason for fact in named)
 
     def _common(self, bound: str | None) -> dict[str, Any]:
         return self.decision.fields(bound) | {"finding": self.finding_id}
@@ -303,14 +310,21 @@ class Drafter:
         def is_replaced(old: Correction, subject: Subject, claim: object) -> bool:
             if old.quantity is None:
                 return old.finding == self.finding_id
-            if claim in claims or subject not in subjects:
-                return claim in claims
+            if claim in claims:
+                return True
+            if subject not in subjects:
+                moved = [] if old.supply else self.index.rekeyed(old, subject)
+                return any(fact.fact_id in ids for fact in moved)
             if old.supply:
-                return bool(self._index.given(old, subject))
-            return all(fact.fact_id in ids for fact in self._index.expected(old, subject))
+                return bool(self.index.given(old, subject))
+            return all(fact.fact_id in ids for fact in self.index.expected(old, subject))
 
         edit = Edit(added=list(new))
+        sizes = {subject.size for subject in subjects}
+        printed = {fact.printed for fact in facts}
         for at, old in enumerate(self.entries):
+            if old.size and sizes.isdisjoint(old.size) and old.printed not in printed:
+                continue
             pairs = zip(old.subjects(), old.claims(), strict=True)
             kept = [subject for subject, claim in pairs if not is_replaced(old, subject, claim)]
             if len(kept) < len(old.subjects()):

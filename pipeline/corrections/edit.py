@@ -1,8 +1,6 @@
 """`corrections.toml` changed entry by entry, so that the steward's comments and layout stay."""
 
 import json
-import os
-import shutil
 import textwrap
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -27,8 +25,8 @@ class Edit:
 
     replaced: dict[int, list[Correction]] = field(default_factory=dict)
     added: list[Correction] = field(default_factory=list)
-    note: str | None = None
-    """A comment to leave where an entry is dropped, or in one that is added and has no keys."""
+    notes: dict[int | str | None, str] = field(default_factory=dict)
+    """Comments: by index, where an entry is dropped; by finding, in an added one with no keys."""
 
 
 def edited(text: str, edit: Edit, path: Path) -> str:
@@ -62,11 +60,11 @@ def _splice(text: str, entries: list[Correction], edit: Edit) -> str:
             own = _update(own, entry, new[0]) + "".join(map(_render, new[1:]))
         else:
             own = "".join(line for line in lines[:end] if line.lstrip().startswith("#"))
-            own += _comment(edit.note)
+            own += _comment(edit.notes.get(at))
             after = after if own else after.removeprefix("\n")
         pieces[at + 1] = own + after
     text = "".join(pieces)
-    added = (_render(entry, None if entry.quantity else edit.note) for entry in edit.added)
+    added = (_render(entry, edit.notes.get(entry.finding)) for entry in edit.added)
     return text.rstrip("\n") + "\n" + "".join(added)
 
 
@@ -103,21 +101,3 @@ def _literal(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-def write_text(path: Path, text: str) -> None:
-    """Replace the file in one step, so that a refresh or a crash never meets half of it."""
-    path = path.resolve()
-    draft = path.with_name(f".{path.name}.new")
-    try:
-        with draft.open("wb") as file:
-            file.write(text.encode("utf-8"))
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
-    except OSError as error:
-        if draft.is_file():
-            draft.unlink()
-        raise GearcatError(f"Cannot write {path}: {error.strerror}. It is unchanged.") from error

@@ -3,12 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import cached_property
 from math import isclose
 from typing import TYPE_CHECKING
 
 from pipeline.corrections.entries import Correction
+from pipeline.corrections.rekeyed import TORQUES, may_be_rekeyed
 from pipeline.corrections.subject import Subject
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.text.normalise import plain
@@ -75,27 +75,34 @@ def as_read(fact: Fact) -> float | None:
     return None if fact.printed_value is None else float(f"{fact.printed_value / fact.scale:.10g}")
 
 
-def reach(finding: Finding, facts: list[Fact]) -> list[Fact]:
-    """The facts that a finding puts in doubt: a cell's, a whole row's, or none, as for a gap."""
-    if finding.fact_id is None:
-        return []
-    # The checks are slow to load, and `resolve` needs them for nothing else.
-    from pipeline.check import mark_facts
+class Reach:
+    """The facts that each finding puts in doubt: a cell's, a whole row's, or none, as for a gap."""
 
-    statuses = [fact.status for fact in facts]
-    for fact in facts:
-        fact.status = "ok"
-    mark_facts(facts, [replace(finding, severity="error")])
-    reached = [fact for fact in facts if fact.status != "ok"]
-    for fact, status in zip(facts, statuses, strict=True):
-        fact.status = status
-    return reached
+    def __init__(self, facts: list[Fact]) -> None:
+        self.by_id = {fact.fact_id: fact for fact in facts}
+        self._groups: dict[str, dict[object, list[Fact]]] = {}
 
+    def of(self, finding: Finding) -> list[Fact]:
+        """Those of one finding."""
+        if (fact := self.by_id.get(finding.fact_id or "")) is None:
+            return []
+        # The checks are slow to load, and `resolve` needs them for nothing else.
+        from pipeline.check.engine.status import covered_by, reach_of
 
-def is_about_one_cell(finding: Finding, facts: list[Fact]) -> bool:
-    """Whether a finding doubts the value in its cell, and no other. A label is not a value."""
-    places = {(fact.table_id, fact.line, fact.col) for fact in reach(finding, facts)}
-    return places == {(finding.table_id, finding.line, finding.col)}
+        if not covered_by([finding], [fact]):
+            return []
+        check = finding.check_name
+        if check not in self._groups:
+            groups: dict[object, list[Fact]] = defaultdict(list)
+            for each in self.by_id.values():
+                groups[reach_of(check, each)].append(each)
+            self._groups[check] = groups
+        return self._groups[check][reach_of(check, fact)]
+
+    def is_one_cell(self, finding: Finding) -> bool:
+        """Whether a finding doubts the value in its cell, and no other. A label is not a value."""
+        places = {(fact.table_id, fact.line, fact.col) for fact in self.of(finding)}
+        return places == {(finding.table_id, finding.line, finding.col)}
 
 
 def some(items: Iterable[object]) -> str:
@@ -108,15 +115,22 @@ def some(items: Iterable[object]) -> str:
 class FactIndex:
     """The facts that a document gives, by subject and by cell."""
 
-    def __init__(self, facts: Iterable[Fact]) -> None:
+    def __init__(self, facts: list[Fact]) -> None:
+        self.with_supplied = facts
         self.by_quantity: dict[str | None, list[Fact]] = defaultdict(list)
         for fact in facts:
             if not fact.fact_id.startswith(SUPPLIED):
                 self.by_quantity[fact.quantity].append(fact)
         self._by_subject: dict[str | None, dict[Subject, list[Fact]]] = {}
+        self._by_figure: dict[str, dict[object, list[Fact]]] = {}
 
     def __iter__(self) -> Iterator[Fact]:
         return (fact for facts in list(self.by_quantity.values()) for fact in facts)
+
+    @cached_property
+    def reach(self) -> Reach:
+        """What findings put in doubt, among all the facts as they are at its first use."""
+        return Reach(self.with_supplied)
 
     @cached_property
     def _named(self) -> set[tuple[object, ...]]:
@@ -140,13 +154,30 @@ class FactIndex:
 
     def expected(self, entry: Correction, subject: Subject) -> list[Fact]:
         """Those facts of a subject that are still printed as the entry expects."""
-        return [
+        return [fact for fact in self.at(subject) if _is_expected(fact, entry)]
+
+    def rekeyed(self, entry: Correction, subject: Subject) -> list[Fact]:
+        """For a subject that is gone, the facts of the one cell that can be it under new keys."""
+        if self.at(subject):
+            return []
+        found = [
             fact
-            for fact in self.at(subject)
-            if prints_alike(fact.printed or "", entry.printed or "")
-            and (entry.was is None or entry.was == as_read(fact))
-            and _is_in_unit(fact, entry.unit)
+            for quantity in (TORQUES if subject.quantity in TORQUES else [subject.quantity])
+            for fact in self.by_quantity[quantity]
+            if subject.ratio in (None, fact.ratio)
+            and _is_expected(fact, entry)
+            and may_be_rekeyed(subject, fact)
         ]
+        # A value that is printed twice was one subject then, and is one now.
+        subjects: dict[object, set[Subject]] = defaultdict(set)
+        for fact in found:
+            subjects[_figure(fact)].add(Subject.of(fact))
+        is_one = len(set(map(frozenset, subjects.values()))) == 1
+        return found if is_one and len(set(map(as_read, found))) == 1 else []
+
+    def named_by(self, entry: Correction, subject: Subject) -> list[Fact]:
+        """The facts that an entry decides for one of its subjects, under old keys or new."""
+        return self.expected(entry, subject) or self.rekeyed(entry, subject)
 
     def given(self, entry: Correction, subject: Subject) -> list[Fact]:
         """The facts that a supplied value would contradict or hide."""
@@ -162,14 +193,12 @@ class FactIndex:
 
     def with_cell_mates(self, facts: list[Fact]) -> list[Fact]:
         """The facts, and all others that show the same printed figure: a merged cell's."""
-        figures = {(f.cell, f.bound, f.printed_value) for f in facts}
-        quantities = dict.fromkeys(fact.quantity for fact in facts)
-        return [
-            fact
-            for quantity in quantities
-            for fact in self.by_quantity[quantity]
-            if (fact.cell, fact.bound, fact.printed_value) in figures
-        ]
+        for quantity in {fact.quantity for fact in facts} - self._by_figure.keys():
+            found = self._by_figure[quantity] = defaultdict(list)
+            for fact in self.by_quantity[quantity]:
+                found[_figure(fact)].append(fact)
+        figures = dict.fromkeys((fact.quantity, _figure(fact)) for fact in facts)
+        return [mate for name, figure in figures for mate in self._by_figure[name][figure]]
 
     def like(self, subject: Subject) -> list[Fact]:
         """The facts that have the keys which the subject gives, whatever their other keys."""
@@ -179,6 +208,18 @@ class FactIndex:
             for fact in self.by_quantity[subject.quantity]
             if all(getattr(fact, name) == key for name, key in given)
         ]
+
+
+def _figure(fact: Fact) -> object:
+    return (fact.cell, fact.bound, fact.printed_value)
+
+
+def _is_expected(fact: Fact, entry: Correction) -> bool:
+    return (
+        prints_alike(fact.printed or "", entry.printed or "")
+        and (entry.was is None or entry.was == as_read(fact))
+        and _is_in_unit(fact, entry.unit)
+    )
 
 
 def _is_in_unit(fact: Fact, text: str | None) -> bool:

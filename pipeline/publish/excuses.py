@@ -1,6 +1,6 @@
 """When a row may break an invariant of its table. Its column `excused` then names the invariant."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 
 import pandas as pd
@@ -14,8 +14,10 @@ from schemas.invariants import INVARIANTS, POWER, Invariant, keeps_power
 class Excuses:
     """What a steward has accepted in one catalog, and what its checks have explained."""
 
-    def __init__(self, facts: list[Fact], findings: Sequence[Finding]) -> None:
-        self._facts, self._findings = facts, findings
+    def __init__(
+        self, facts: list[Fact], findings: Sequence[Finding], insisted: Collection[str]
+    ) -> None:
+        self._facts, self._findings, self._insisted = facts, findings, insisted
 
     def enter(self, frames: dict[str, pd.DataFrame], rows: dict[str, list[Row]]) -> None:
         """Fill the column `excused` of these tables."""
@@ -56,7 +58,7 @@ class Excuses:
     @cached_property
     def _accepted(self) -> set[str]:
         accepted = [f for f in self._findings if (f.resolution or "").startswith("accepted")]
-        return {fact.fact_id for fact in covered_by(accepted, self._facts)}
+        return {*self._insisted, *(fact.fact_id for fact in covered_by(accepted, self._facts))}
 
     @cached_property
     def _on_own_footing(self) -> set[str | None]:

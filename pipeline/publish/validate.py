@@ -3,7 +3,7 @@
 What a model refuses is withheld with a finding, and the rest of the catalog is published.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import pandas as pd
@@ -36,12 +36,14 @@ def validated_tables(
     gear_type: str | None,
     findings: Sequence[Finding] = (),
     sources: dict[str, pd.DataFrame] | None = None,
+    insisted: Collection[str] = (),
 ) -> tuple[dict[str, pd.DataFrame], list[Finding]]:
     """The table of facts and those shaped from it, and a finding for each value that is refused.
 
     `findings` are the catalog's so far, and `sources` the tables that the facts refer to.
+    `insisted` are the ids of the facts whose checks a steward has overridden.
     """
-    excuses, placed = Excuses(facts, findings), facts
+    excuses, placed = Excuses(facts, findings, insisted), facts
     added: dict[str, Finding] = {}
     while True:
         rows = shape(catalog_id, placed, profile, gear_type)

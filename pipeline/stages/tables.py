@@ -51,7 +51,9 @@ def build_tables(
         "questions": _handed_on(source, "questions"),
     }
     gear_type = before["gear_type"]
-    frames, refused = validated_tables(catalog_id, facts, profile, gear_type, findings, sources)
+    frames, refused = validated_tables(
+        catalog_id, facts, profile, gear_type, findings, sources, corrections.insisted
+    )
     findings.add(refused)
     findings.extend(corrections.report(refused))
 

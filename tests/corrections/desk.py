@@ -14,7 +14,7 @@ from pipeline.interpret.interpreter import interpret
 from pipeline.interpret.profile import Profile
 from pipeline.publish.history import record_changes
 from pipeline.read import read_document
-from pipeline.records import Fact, Finding, SourceCell, SourceTable
+from pipeline.records import Fact, Finding, Question, Reading, SourceCell, SourceTable
 from pipeline.stages import handover
 from pipeline.stages.tables import build_tables
 from pipeline.workspace import Workspace
@@ -77,6 +77,8 @@ class Desk:
         handover.write_records(folder / "cells.parquet", SourceCell, read.cells)
         handover.write_records(folder / "facts.parquet", Fact, read.facts)
         handover.write_records(folder / "findings.parquet", Finding, read.findings)
+        handover.write_records(folder / "readings.parquet", Reading, read.readings)
+        handover.write_records(folder / "questions.parquet", Question, read.questions)
         before = {"gear_type": "worm", "document": "catalog.txt", "sha256": "0" * 64}
         summary = build_tables(self.space, "acme", folder, before, folder / "out")
         with duckdb.connect(folder / "new.duckdb") as db:

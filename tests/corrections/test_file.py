@@ -118,7 +118,7 @@ def test_a_layout_that_cannot_be_edited_is_refused():
 @given(st.text(min_size=1).filter(str.strip))
 def test_any_reason_is_stored_as_it_is_given(reason):
     new = Correction(finding="a", accept=True, reason=reason)
-    text = edited(TWO, Edit({0: [new], 1: []}, note=reason), PATH)
+    text = edited(TWO, Edit({0: [new], 1: []}, notes={1: reason}), PATH)
     assert parse_corrections(text, PATH) == [new]
 
 
