@@ -15,20 +15,37 @@ from pipeline.interpret.labels import lexicon
 
 Row = dict[str, Any]
 
-KINDS = ("error", "warning", "repair", "remark", "settled")
+OPEN = ("question", "error", "warning")
+KINDS = (*OPEN, "repair", "remark", "settled")
 """What a finding is to a steward, gravest first. The last three have the severity `info`."""
 
 IN_SCOPE = "($scope IS NULL OR catalog_id = $scope)"
 
-_RATED = ("ratings", "reducers", "geared_motors")
-_KIND = """
-    CASE
-        WHEN resolution IS NOT NULL THEN 'settled'
-        WHEN severity <> 'info' THEN severity
-        WHEN check_name IN $remarks THEN 'remark'
-        ELSE 'repair'
+_MAX_REFRESHES, _MAX_CHANGES, _MAX_INFERRED = 10, 300, 300
+# A question has a finding in each table that raises it. One of them stands for the question.
+_FINDINGS = r"""(
+    SELECT
+        f.* REPLACE (coalesce(q.text, f.message) AS message),
+        question_id, choices, q.evidence AS why, rank, ratings_waiting, values_waiting,
+        CASE
+            WHEN resolution IS NOT NULL THEN 'settled'
+            WHEN question_id IS NOT NULL THEN 'question'
+            WHEN severity <> 'info' THEN severity
+            WHEN check_name IN $remarks THEN 'remark'
+            ELSE 'repair'
+        END AS kind,
+        string_agg(finding_id, ' ' ORDER BY finding_id) OVER alike AS finding_ids
+    FROM findings AS f
+    LEFT JOIN questions AS q ON question_id = CASE
+        WHEN resolution IS NULL THEN regexp_extract(f.message, '.*gearcat answer (\w+)', 1, 's')
     END
-"""
+    WHERE $scope IS NULL OR f.catalog_id = $scope
+    WINDOW alike AS (PARTITION BY coalesce(question_id, finding_id))
+    QUALIFY 1 = row_number() OVER (
+        alike ORDER BY (f.table_id, f.line, f.col) IS DISTINCT FROM (q.table_id, q.line, q.col),
+            finding_id
+    )
+)"""
 
 
 class Figure(NamedTuple):
@@ -57,6 +74,7 @@ class Figure(NamedTuple):
     printed_unit: str | None
     scale: float
     printed_value: float | None
+    evidence: str | None
 
 
 def rows(db: DuckDBPyConnection, query: str, **parameters: object) -> list[Row]:
@@ -64,6 +82,12 @@ def rows(db: DuckDBPyConnection, query: str, **parameters: object) -> list[Row]:
     result = db.execute(query, parameters)
     names = [column[0] for column in result.description]
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+
+
+def rating_quantities() -> list[str]:
+    """The quantities that a reducer is chosen by, as against its dimensions and other details."""
+    tables = ("ratings", "reducers", "geared_motors")
+    return [name for name, each in lexicon.quantities().items() if each.table in tables]
 
 
 def _remarks() -> list[str]:
@@ -84,7 +108,7 @@ def catalog_states(db: DuckDBPyConnection, problems: dict[str, str]) -> list[Row
             USING (catalog_id)
         LEFT JOIN (
             SELECT catalog_id, {counts}, count(*) AS findings
-            FROM (SELECT catalog_id, {_KIND} AS kind FROM findings)
+            FROM {_FINDINGS}
             GROUP BY catalog_id
         ) USING (catalog_id)
         LEFT JOIN (
@@ -108,6 +132,7 @@ def catalog_states(db: DuckDBPyConnection, problems: dict[str, str]) -> list[Row
         ) USING (catalog_id)
         """,
         remarks=_remarks(),
+        scope=None,
     )
     states = {row["catalog_id"]: row for row in found}
     blank = dict.fromkeys(column[0] for column in db.description)
@@ -122,16 +147,20 @@ def worst_findings(db: DuckDBPyConnection, scope: str | None, limit: int) -> lis
     return rows(
         db,
         f"""
-        SELECT finding.*, actual_ratio
-        FROM (SELECT *, {_KIND} AS kind FROM findings WHERE {IN_SCOPE}) AS finding
+        SELECT finding.*, actual_ratio, other_readings
+        FROM {_FINDINGS} AS finding
         LEFT JOIN (
             SELECT fact_id, series, size, ratio, quantity, value / scale AS figure
             FROM facts
             WHERE {IN_SCOPE}
         ) USING (fact_id)
         LEFT JOIN reducers USING (catalog_id, series, size, ratio)
+        LEFT JOIN (
+            SELECT table_id, line, col, other_readings FROM cells WHERE other_readings IS NOT NULL
+        ) USING (table_id, line, col)
         ORDER BY
             list_position($kinds, kind),
+            ratings_waiting DESC, values_waiting DESC, rank,
             -- A finding on a whole table or document stands for many values.
             col IS NOT NULL,
             coalesce(quantity NOT IN $ratings, true),
@@ -145,7 +174,7 @@ def worst_findings(db: DuckDBPyConnection, scope: str | None, limit: int) -> lis
         limit=limit,
         remarks=_remarks(),
         kinds=KINDS,
-        ratings=[name for name, each in lexicon.quantities().items() if each.table in _RATED],
+        ratings=rating_quantities(),
     )
 
 
@@ -167,7 +196,29 @@ def source_tables(db: DuckDBPyConnection, scope: str | None) -> dict[str, Row]:
     return {row["table_id"]: row for row in rows(db, query, scope=scope)}
 
 
-def history(db: DuckDBPyConnection, scope: str | None, refreshes: int, limit: int) -> list[Row]:
+def inferred(db: DuckDBPyConnection, scope: str | None) -> list[Row]:
+    """The published values that known words alone did not prove, gathered by their evidence."""
+    return rows(
+        db,
+        f"""
+        SELECT * EXCLUDE (place), unnest(place), count(*) OVER () AS total
+        FROM (
+            SELECT
+                catalog_id, quantity, evidence, count(*) AS "values",
+                min({{'file': file, 'page': page, 'line': line, 'col': col}}) AS place
+            FROM facts
+            WHERE {IN_SCOPE} AND evidence IS NOT NULL AND status <> 'withheld'
+            GROUP BY ALL
+        )
+        ORDER BY quantity NOT IN $ratings, "values" DESC, catalog_id, quantity, evidence
+        LIMIT {_MAX_INFERRED}
+        """,
+        scope=scope,
+        ratings=rating_quantities(),
+    )
+
+
+def history(db: DuckDBPyConnection, scope: str | None) -> list[Row]:
     """The last refreshes that changed something, newest first, each with its gravest changes."""
     found = rows(
         db,
@@ -180,7 +231,7 @@ def history(db: DuckDBPyConnection, scope: str | None, refreshes: int, limit: in
         GROUP BY ALL ORDER BY refresh_id DESC LIMIT $refreshes
         """,
         scope=scope,
-        refreshes=refreshes,
+        refreshes=_MAX_REFRESHES,
     )
     changes = defaultdict(list)
     for change in found and rows(
@@ -193,7 +244,7 @@ def history(db: DuckDBPyConnection, scope: str | None, refreshes: int, limit: in
         """,
         scope=scope,
         oldest=found[-1]["refresh_id"],
-        limit=limit,
+        limit=_MAX_CHANGES,
     ):
         changes[change["refresh_id"]].append(change)
     return [row | {"changes": changes[row["refresh_id"]]} for row in found]

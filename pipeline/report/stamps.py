@@ -11,7 +11,7 @@ from pipeline.records import digest
 from pipeline.report.published import Row
 
 _SHOWN = (
-    *("source_tables", "cells", "facts", "findings", "reducers", "ratings"),
+    *("source_tables", "cells", "facts", "findings", "questions", "reducers", "ratings"),
     "changes JOIN refreshes USING (refresh_id)",
 )
 
@@ -20,7 +20,7 @@ def page_stamps(db: DuckDBPyConnection, states: list[Row]) -> dict[str, str]:
     """For each catalog, the last line of its page."""
     code = hashlib.sha256(__version__.encode())
     folder = Path(__file__).parent
-    for path in sorted([*folder.glob("*.py"), *folder.glob("templates/*")]):
+    for path in sorted([*folder.rglob("*.py"), *folder.glob("templates/*")]):
         code.update(path.read_bytes())
     sums = defaultdict(list)
     for source in _SHOWN:

@@ -16,6 +16,11 @@ def number(value: float, digits: int = 6) -> str:
     return f"{Decimal(text):f}" if 1e-6 <= abs(value) < 1e12 else text
 
 
+def plural(count: int | None, noun: str) -> str:
+    """`1 error`, `1,200 errors`."""
+    return f"{count or 0:,} {noun}{'' if count == 1 else 's'}"
+
+
 def quantity_name(quantity: str) -> str:
     """`output_torque_nm` is "output torque"."""
     return _UNIT_ENDING.sub("", quantity).replace("_rpm", " speed").replace("_", " ")
@@ -23,8 +28,10 @@ def quantity_name(quantity: str) -> str:
 
 def reducer(keys: Mapping[str, Any]) -> str:
     """Which reducer, speed and variant a fact or a change is about."""
+    series, size = keys["series"] or "", keys["size"] or ""
+    is_in_size = series[:1].isalpha() and size.startswith(series)
     parts = [
-        " ".join(filter(None, [keys["series"], keys["size"]])),
+        size if is_in_size else f"{series} {size}".strip(),
         keys["ratio"] and f"ratio {number(keys['ratio'])}",
         keys["input_rpm"] and f"{number(keys['input_rpm'])} rpm",
         keys["variant"],

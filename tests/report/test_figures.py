@@ -12,9 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pipeline.report.arithmetic import worked
-from pipeline.report.charts import Axis, Line, Mark, draw
 from pipeline.report.findings_csv import write_csv
 from pipeline.report.grids import grids
+from pipeline.report.plots.charts import Axis, Line, Mark, draw
 from pipeline.report.published import Figure
 from pipeline.report.words import natural, number
 from tests.support import ROOT

@@ -1,14 +1,4 @@
-"use strict";
 // The page can be read without this script, which filters, marks cells and builds commands.
-
-const all = (selector, root = document) => [...root.querySelectorAll(selector)];
-const byId = (id) => document.getElementById(id);
-
-function make(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
 
 // Filters. They live in the address, so they outlast the reload after a refresh.
 
@@ -22,7 +12,7 @@ function searchText(finding) {
   if (!searchTexts.has(finding)) {
     const { check, at } = finding.dataset;
     const parts = [finding.firstElementChild, finding.querySelector(".resolution")];
-    const texts = [finding.id, check, check.replaceAll("_", " "), at];
+    const texts = [finding.id, finding.dataset.also, check, check.replaceAll("_", " "), at];
     searchTexts.set(finding, folded([...texts, ...parts.map((p) => p?.textContent)].join(" ")));
   }
   return searchTexts.get(finding);
@@ -105,89 +95,7 @@ for (const link of all("[data-filter]")) {
   });
 }
 
-// The source table, copied into a finding with that finding's cells marked.
-
-function sheetOf(source) {
-  // This is the page's own markup, in which all catalog text is already escaped.
-  const template = make("template", { innerHTML: source.querySelector("noscript").textContent });
-  return document.adoptNode(template.content.firstElementChild);
-}
-
-function pinKeys(sheet) {
-  const table = sheet.querySelector("table");
-  const heads = [...table.rows[0].cells];
-  const origin = heads[0].getBoundingClientRect().left;
-  const edge = heads
-    .slice(0, Number(table.dataset.keys) + 1)
-    .map((head) => head.getBoundingClientRect().right - origin)
-    .findLast((right, index) => !index || right < sheet.clientWidth * 0.45);
-  const boxes = [...table.rows].flatMap((row) =>
-    [...row.cells].slice(0, 4).map((cell) => [cell, cell.getBoundingClientRect()]),
-  );
-  for (const [cell, box] of boxes) {
-    if (box.right - origin > edge + 1) continue;
-    cell.classList.add("pinned");
-    cell.style.left = `${box.left - origin}px`;
-  }
-  // A header that fills most of the view would hide the rows it explains.
-  table.classList.toggle("loose", table.tHead.offsetHeight > sheet.clientHeight * 0.55);
-  return edge;
-}
-
-function centre(sheet, cell, edge) {
-  const [frame, box] = [sheet, cell].map((element) => element.getBoundingClientRect());
-  const head = sheet.querySelector(".loose") ? 0 : sheet.querySelector("thead").offsetHeight;
-  if (!cell.closest("thead")) {
-    sheet.scrollTop += box.top + box.height / 2 - frame.top - (head + sheet.clientHeight) / 2;
-  }
-  if (box.right > frame.right - 40) {
-    sheet.scrollLeft += box.left + box.width / 2 - frame.left - (edge + sheet.clientWidth) / 2;
-  }
-}
-
-function showTable(finding, target) {
-  const source = byId(`table-${target.dataset.table}`)?.parentElement;
-  if (!source) return;
-  const sheet = sheetOf(source);
-  const cellOf = ({ dataset }) =>
-    dataset.table === target.dataset.table ? sheet.querySelector(`[data-at="${dataset.at}"]`) : null;
-  const rowOf = ({ dataset }) => sheet.querySelector(`[data-line="${parseInt(dataset.at)}"]`);
-  all(".evidence li", finding).forEach((item, index) => {
-    const cell = cellOf(item);
-    if (!cell || cell.dataset.tag) return;
-    cell.classList.add("witness");
-    // A letter, as a digit beside a value would read as part of it.
-    cell.dataset.tag = String.fromCharCode(97 + index);
-    cell.title = `Evidence ${cell.dataset.tag}`;
-  });
-  const isOwn = target.dataset.table === finding.dataset.table;
-  if (isOwn) {
-    rowOf(finding)?.classList.add("here");
-    cellOf(finding)?.classList.add("suspect");
-    cellOf(finding)?.setAttribute("title", "The cell of this finding");
-  }
-
-  const legend = make("span", { className: "legend" });
-  for (const [name, text] of [["suspect", "this cell"], ["witness", "evidence"], ["lost", "not published"]]) {
-    if (sheet.querySelector(`.${name}`)) legend.append(make("span", { className: name }, text));
-  }
-  const [caption, place] = [".caption", ".place"].map((s) => source.querySelector(s).textContent);
-  const title = make("span", {}, make("b", {}, caption), " ", make("small", {}, place));
-  if (!isOwn && byId(`table-${finding.dataset.table}`)) {
-    const onclick = () => {
-      showTable(finding, finding);
-      finding.querySelector(".sheet").focus();
-    };
-    title.append(" ", make("button", { type: "button", onclick }, "Back to the finding's table"));
-  }
-  finding.querySelector(".view")?.remove();
-  finding
-    .querySelector(".sources")
-    .prepend(make("figure", { className: "view" }, make("figcaption", {}, title, legend), sheet));
-  const edge = pinKeys(sheet);
-  const focus = cellOf(target) ?? rowOf(target)?.cells[0];
-  if (focus) centre(sheet, focus, edge);
-}
+// The list of source tables.
 
 function fillSource({ target }) {
   if (!target.matches(".source[open]") || target.querySelector(".sheet")) return;
@@ -237,6 +145,7 @@ function offerWays(finding) {
   const form = byId("settle").content.firstElementChild.cloneNode(true);
   const [code, hint] = ["code", ".hint"].map((selector) => form.querySelector(selector));
   const reason = form.querySelector("[data-flag=reason] input");
+  const choice = form.querySelector("[data-flag=choice] input");
   const shells = form.querySelector(".shell select");
   shells.append(...Object.keys(SHELLS).map((name) => make("option", {}, name)));
   ways.forEach((way, index) => {
@@ -251,7 +160,8 @@ function offerWays(finding) {
 
   function update(event) {
     const way = ways[new FormData(form).get("way")].dataset;
-    const asks = [...way.asks.split(" "), "reason"];
+    const asks = way.asks.split(" ");
+    if (!event || event.target.name === "way") choice.value = way.choice ?? "";
     if (event?.target === reason) reason.dataset.own = "yes";
     if (!reason.dataset.own) reason.value = way.reason;
     if (event?.target === shells) shell = shells.value;
@@ -262,7 +172,8 @@ function offerWays(finding) {
       const input = label.querySelector("input");
       label.hidden = input.disabled = !asks.includes(partner ?? flag);
       if (!input.disabled && (input.required || input.value.trim())) {
-        command += ` --${flag} ${input.value.trim() ? quoted(input.value) : "…"}`;
+        const name = flag !== "choice" ? ` --${flag}` : /^\s*-/.test(input.value) ? " --" : "";
+        command += `${name} ${input.value.trim() ? quoted(input.value) : "…"}`;
       }
       input.setCustomValidity(input.required && !input.value.trim() ? "Fill this in." : "");
     }
@@ -293,15 +204,8 @@ function prepare(finding) {
   current = finding;
   if (finding.dataset.ready) return;
   finding.dataset.ready = "yes";
-  showTable(finding, finding);
+  showSources(finding);
   offerWays(finding);
-  for (const link of all(".evidence a", finding)) {
-    link.addEventListener("click", (event) => {
-      event.preventDefault();
-      showTable(finding, link.parentElement);
-      finding.querySelector(".view")?.scrollIntoView({ block: "nearest" });
-    });
-  }
   const self = finding.querySelector(".self");
   const button = make("button", { type: "button" }, "Copy link");
   button.addEventListener("click", async () => {
@@ -334,7 +238,7 @@ byId("list").addEventListener("click", ({ target }) => {
 
 function followAddress() {
   const id = location.hash.slice(1);
-  const target = byId(id);
+  const target = byId(id) ?? findings.find((each) => each.dataset.also?.split(" ").includes(id));
   const isGone = !target && /^[0-9a-f]{12}/.test(id);
   byId("gone").hidden = !isGone;
   if (isGone) byId("findings").scrollIntoView();
@@ -363,7 +267,7 @@ addEventListener("keydown", (event) => {
     form.requestSubmit();
   } else if (/^[1-9]$/.test(event.key) && form) {
     all("[name=way]", form)[event.key - 1]?.click();
-    form.querySelector("label:not([hidden], .wide) > [required]")?.focus();
+    form.querySelector("label:not([hidden], .wide) > [required]:is(:invalid, [data-number])")?.focus();
   } else {
     return;
   }

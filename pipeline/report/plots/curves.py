@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from pipeline.report.charts import Axis, Chart, Line, Mark, draw
+from pipeline.report.plots.charts import Axis, Chart, Line, Mark, draw
 from pipeline.report.published import IN_SCOPE, Figure, Row, rows
 from pipeline.report.words import natural, number, quantity_name
 

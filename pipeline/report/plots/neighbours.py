@@ -6,7 +6,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from pipeline.report.charts import Axis, Chart, Line, Mark, draw
+from pipeline.report.plots.charts import Axis, Chart, Line, Mark, draw
 from pipeline.report.published import IN_SCOPE, Figure
 from pipeline.report.words import natural, number
 
