@@ -99,6 +99,13 @@ def _check_file(path: Path, extension: str) -> None:
         raise CatalogError(
             "it is a device or a link to a folder, not a file; put the document itself there"
         )
+    check_size(extension, size)
+    if not size:
+        raise _empty()
+
+
+def check_size(extension: str, size: int) -> None:
+    """Refuse a format that is not read, and more bytes than its reader takes."""
     if extension not in _MAX_BYTES:
         named = f".{extension} files" if extension else "files with no extension"
         way_out = f"save it as {_NEAREST.get(extension, 'one')}"
@@ -106,8 +113,6 @@ def _check_file(path: Path, extension: str) -> None:
             f"gearcat does not read {named}, only {', '.join(_MAX_BYTES)}; {way_out}"
         )
     limits.check(size, _MAX_BYTES[extension], "bytes")
-    if not size:
-        raise _empty()
 
 
 def _empty() -> CatalogError:

@@ -102,7 +102,7 @@ def _judge(
         "profile changed? Its last good data stays published. If the loss is right, refresh with "
         "--accept-loss."
     )
-    return {"state": "kept", "error": error}
+    return {"state": "kept", "error": error, "lost": lost}
 
 
 def _report(workspace: Workspace, outcome: Outcome) -> str | None:

@@ -1,0 +1,1 @@
+"""The workbench: the report served on loopback, where a decision is a click."""
