@@ -26,12 +26,18 @@ def quantity_name(quantity: str) -> str:
     return _UNIT_ENDING.sub("", quantity).replace("_rpm", " speed").replace("_", " ")
 
 
-def reducer(keys: Mapping[str, Any]) -> str:
-    """Which reducer, speed and variant a fact or a change is about."""
+def model(keys: Mapping[str, Any]) -> str:
+    """The series and the size; the size alone, if the series only repeats it or the catalog."""
     series, size = keys["series"] or "", keys["size"] or ""
     is_in_size = series[:1].isalpha() and size.startswith(series)
+    is_idle = is_in_size or (size and series == keys.get("catalog_id"))
+    return size if is_idle else f"{series} {size}".strip()
+
+
+def reducer(keys: Mapping[str, Any]) -> str:
+    """Which reducer, speed and variant a fact or a change is about."""
     parts = [
-        size if is_in_size else f"{series} {size}".strip(),
+        model(keys),
         keys["ratio"] and f"ratio {number(keys['ratio'])}",
         keys["input_rpm"] and f"{number(keys['input_rpm'])} rpm",
         keys["variant"],

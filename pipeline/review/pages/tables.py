@@ -45,7 +45,7 @@ def show(snapshot: Snapshot, query: Mapping[str, str]) -> dict[str, Any]:
         tables = {table["table_id"]: table for table in rows(db, _AS_PRINTED, id=catalog_id)}
         if not tables:
             return {"table": None}
-        first = min(tables.values(), key=lambda table: table["status"] == "ignored")
+        first = min(tables.values(), key=lambda table: table["status"] != "mapped")
         table = tables.get(query.get("table", ""), first)
         context = {"names": names, "tables": tables, "table": table, "meanings": meanings()}
         return context | _table(db, table, query)

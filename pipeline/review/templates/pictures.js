@@ -39,8 +39,9 @@ async function outline(paper, box = paper.dataset.box, address = paper.dataset.p
     canvas.getContext("2d").drawImage(page.image, 0, 0);
     paper.replaceChildren(make("div", {}, canvas, make("i")));
     paper.dataset.drawn = address;
-    // A table fills the frame; a single cell is shown large enough to read.
-    const fit = Math.min((paper.clientWidth - 30) / (right - left), 26 / Math.min(bottom - top, 48));
+    // A table fills the frame; a single cell is shown among its neighbours.
+    const span = paper.closest("#case") ? Math.max(2.5 * (right - left), 0.35 * width) : right - left;
+    const fit = Math.min((paper.clientWidth - 30) / span, 1500 / Math.max(width, height));
     paper.dataset.width = Math.max(paper.clientWidth, width * fit);
     paper.firstChild.style.width = `${paper.dataset.width}px`;
   }
