@@ -19,9 +19,9 @@ def read(text):
 
 
 def test_a_first_row_that_slid_is_not_taken_for_more_header():
-    rows = ["Size¦Weight (kg)", "40¦1.2", "50¦2.1", "63¦3.9"]
+    rows = ["Size¦Ratio¦Rated torque (Nm)", "40¦5¦12", "50¦5¦21", "63¦5¦39"]
     facts, findings = read("\n".join([rows[0], "¦" + rows[1], *rows[2:]]))
-    assert facts == {(s, None, "mass_kg"): kg for s, kg in (("40", 1.2), ("50", 2.1), ("63", 3.9))}
+    assert facts == {(s, 5, "rated_torque_nm"): t for s, t in (("40", 12), ("50", 21), ("63", 39))}
     assert [finding.check_name for finding in findings] == ["slid_row"]
 
 
