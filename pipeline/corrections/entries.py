@@ -3,7 +3,8 @@
 import difflib
 import re
 import tomllib
-from itertools import product
+from functools import lru_cache
+from itertools import pairwise, product
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -176,7 +177,10 @@ def load_corrections(path: Path) -> list[Correction]:
 
 def parse_corrections(text: str, path: Path) -> list[Correction]:
     """The entries of a file's text. Every mistake is reported, with its entry and line."""
-    entries = _entries(text.removeprefix("\ufeff"), path)
+    text = text.removeprefix("\ufeff")
+    if known := _entry_by_entry(text):
+        return known
+    entries = _entries(text, path)
     lines = [text.count("\n", 0, match.start()) + 1 for match in HEADER.finditer(text)]
     corrections, problems = [], []
     claimed: dict[object, str] = {}
@@ -194,6 +198,29 @@ def parse_corrections(text: str, path: Path) -> list[Correction]:
     if problems:
         raise CatalogError("\n".join(f"{path}: {problem}" for problem in problems))
     return corrections
+
+
+def _entry_by_entry(text: str) -> list[Correction]:
+    """The entries of a faultless file, or none. After an edit, only what changed is parsed anew."""
+    starts = [match.start() for match in HEADER.finditer(text)]
+    head, *pieces = (text[a:b] for a, b in pairwise([0, *starts, len(text)]))
+    try:
+        top = tomllib.loads(head)
+        parsed = list(map(_one_entry, pieces))
+    except ValueError:
+        return []
+    claims = [claim for _, own in parsed for claim in own]
+    version = top.pop("format", FORMAT)
+    is_plain = not top and type(version) is int and version == FORMAT
+    return [entry for entry, _ in parsed] if is_plain and len(set(claims)) == len(claims) else []
+
+
+@lru_cache(maxsize=50_000)
+def _one_entry(text: str) -> tuple[Correction, list[tuple[object, ...]]]:
+    # Anything but one table of one entry fails to unpack.
+    [[fields]] = tomllib.loads(text).values()
+    entry = Correction.model_validate(fields)
+    return entry, entry.claims()
 
 
 def _entries(text: str, path: Path) -> list[dict[str, Any]]:

@@ -158,7 +158,9 @@ class FactIndex:
 
     def rekeyed(self, entry: Correction, subject: Subject) -> list[Fact]:
         """For a subject that is gone, the facts of the one cell that can be it under new keys."""
-        if self.at(subject):
+        # `resolve` writes the unit. With none, keys that fit several values were left out by hand.
+        is_vague = entry.unit is None and len(set(map(Subject.of, self.like(subject)))) > 1
+        if is_vague or self.at(subject):
             return []
         found = [
             fact

@@ -105,7 +105,9 @@ def _grid(cells: list[_Cell], marked: Places) -> Grid:
         rows.append(GridRow(line, [], skipped))
         if skipped or at == len(head):
             starts.append(at)
-    slots = _slots(cells, marked, shown, columns, starts)
+    in_view = set(shown)
+    reaching = [cell for cell in cells if cell.line in in_view or cell.row_span > 1]
+    slots = _slots(reaching, marked, shown, columns, starts)
     empty = Slot()
     for at, row in enumerate(rows):
         row.slots.extend(filter(None, (slots.get((at, c), empty) for c in range(len(columns)))))
