@@ -82,9 +82,9 @@ def time_clicks(page):
     times = {"answer": [click(first)], "settle": [click(first) for _ in range(CLICKS)]}
     page.keyboard.press("a")
     page.wait_for_selector(f"{first}[data-count^='×']")
-    times[f"settle {page.get_attribute(first, 'data-count')}"] = [click(first)]
+    together = page.get_attribute(first, "data-count")
+    times[f"settle {together}"] = [click(first)]
     times["settle, after those"] = [click(first) for _ in range(CLICKS // 4)]
-    page.wait_for_selector("body[data-busy=false]")
     click(first)
     times["undo"] = [click("#undo")]
     for name, pairs in times.items():
@@ -118,7 +118,7 @@ def write_pdf(folder):
 def save_picture(browser, folder, path):
     subprocess.run([sys.executable, "-m", "pipeline", "init", folder], check=True)
     write_pdf(folder)
-    view = {"viewport": {"width": 1280, "height": 800}, "device_scale_factor": 1.25}
+    view = {"viewport": {"width": 1280, "height": 880}, "device_scale_factor": 1.25}
     with workbench(browser, folder, **view) as page:
         page.locator("#items a", has_text="XW63").first.click()
         page.wait_for_selector(".paper i")

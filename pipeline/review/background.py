@@ -3,6 +3,7 @@
 Decisions that are made during a refresh share the next one.
 """
 
+import gc
 import os
 import subprocess
 import sys
@@ -99,6 +100,8 @@ class Background:
             except Exception as error:
                 self.failure = unexpected(error, self.folder, "the workbench's queue")
             self._desk.turn += 1
+            # Rendered pages leave cycles that would keep earlier copies of the database on disk.
+            gc.collect()
 
     def _next_job(self) -> Callable[[], None] | None:
         with self._changed:

@@ -1,5 +1,6 @@
 """The workbench's process: one for a workspace, on loopback, until it is told to end."""
 
+import gc
 import os
 import secrets
 import signal
@@ -13,6 +14,7 @@ import uvicorn
 
 from pipeline.errors import GearcatError
 from pipeline.interpret.text.units import parse_unit
+from pipeline.processes import collect_seldom
 from pipeline.review.app import Workbench
 from pipeline.review.background import Background
 from pipeline.review.desk import Desk
@@ -46,6 +48,8 @@ def run_workbench(
             port, token = listener.getsockname()[1], secrets.token_urlsafe()
             app = Guard(Workbench(desk, background, token, duty).app(), port, token)
             server = _server(app)
+            collect_seldom()
+            gc.freeze()
             background.start()
             try:
                 # Pint is slow to load, and the first answer must not wait for it.

@@ -4,13 +4,16 @@ import shutil
 import uuid
 import weakref
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 import duckdb
 
 from pipeline.answers import open_questions
+from pipeline.corrections.entries import load_corrections
 from pipeline.corrections.match import FactIndex
 from pipeline.corrections.record import published_facts
+from pipeline.errors import CatalogError
 from pipeline.records import Question
 from pipeline.report import published
 from pipeline.report.published import Row
@@ -57,6 +60,9 @@ class Snapshot:
         if (found := self._facts.get(catalog_id)) is None:
             with self.cursor() as db:
                 found = published_facts(db, catalog_id)
+            # A decision also parses the catalog's entries, which is quick the second time.
+            with suppress(CatalogError):
+                load_corrections(self.workspace.corrections(catalog_id))
             self._facts = dict([*self._facts.items(), (catalog_id, found)][-_CATALOGS_IN_MEMORY:])
         return found
 

@@ -17,8 +17,6 @@ async function offerNext() {
   const editions = one("select", adding);
   editions.replaceChildren(new Option("", ""), ...known.map((each) => new Option(each, each, false, each === id)));
   one("[value=yes]", adding).disabled = !known.length;
-  // To replace a document is never the default.
-  adding.elements.replace.value = "";
   showFields();
   dialog.showModal();
   one(".primary", adding).focus();

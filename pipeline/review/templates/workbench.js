@@ -9,6 +9,7 @@ const GONE = "The workbench does not answer. Start it with: gearcat review";
 let loads = 0;
 let isLoading = false;
 let isSending = false;
+let isPressed = false;
 // An undone item, which is shown as soon as a refresh has brought it back.
 let awaited = null;
 
@@ -26,7 +27,8 @@ async function load(address, { history: how = "replaceState", isQuiet = false } 
   } finally {
     if (own === loads) isLoading = false;
   }
-  if (own !== loads) return;
+  // A click is lost if its target is replaced between press and release. The next look retries.
+  if (own !== loads || (isQuiet && isPressed)) return;
   const next = one("#items", fresh)?.dataset.here ?? address;
   const isKept = isQuiet && keepCase(fresh);
   if (!isKept) history[how](null, "", next);
@@ -93,6 +95,10 @@ function go(address) {
   awaited = null;
   refuse("");
   return load(address, { history: "pushState" });
+}
+
+for (const name of ["pointerdown", "pointerup", "pointercancel", "pointermove"]) {
+  addEventListener(name, ({ buttons }) => (isPressed = buttons > 0));
 }
 
 addEventListener("popstate", () => load(location.href));
