@@ -173,7 +173,7 @@ def order_of_torques(panel: Panel) -> Iterator[Testimony]:
     free = [tier for tier in TIERS if tier not in placed.values()]
     unplaced = sorted((o for o in open_lanes if o not in placed), key=lambda o: o.typical or 0)
     for lane, tier in zip(unplaced, free, strict=False):
-        yield Testimony(lane, tier, 0.25, "by its size it would be that one of the torques")
+        yield Testimony(lane, tier, 0.25, "its size suits that torque")
 
 
 def _tier(lane: Lane) -> str | None:
