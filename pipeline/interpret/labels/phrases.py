@@ -38,7 +38,9 @@ def _unaccented(word: str) -> str:
     """Capitals and careless typing lose accents. Korean would fall apart into its letters."""
     if word.isascii() or len(word) == 1:
         return word
-    letters = unicodedata.normalize("NFD", word.lower().replace("ı", "i").replace("ß", "ss"))
+    # "Maße" are dimensions, and "Masse" is the mass.
+    spelt = re.sub("(?<!ma)ß", "ss", word.lower().replace("ı", "i"))
+    letters = unicodedata.normalize("NFD", spelt)
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 

@@ -366,7 +366,8 @@ def _whose(label: Label, found: list[Found[Term]]) -> Label:
     is_foreign = FOREIGN in label.loose or (
         "motor" in label.loose and bool(quantity or label.keys) and not label.stray
     )
-    is_foreign |= "no_load" in label.loose
+    # What is left of "$/peak Nm" is a price by the torque.
+    is_foreign |= "no_load" in label.loose or bool(quantity and re.match(r"\W?/", label.text))
     if "motor" in label.loose and label.keys == ("model",):
         return replace(label, keys=("motor_model",), loose=label.loose - {"motor"})
     return replace(label, is_unrelated=True) if is_foreign else label

@@ -144,9 +144,8 @@ def _name_products(head: list[list[Heading]], body: list[Row], labeller: Labelle
 
 def _names_product(heading: Heading) -> bool:
     label = heading.label
-    return bool(
-        label.unknown and not (label.quantity or label.keys) and models_in(heading.slot.text)
-    )
+    is_name = models_in(label.text) or re.fullmatch(r"[A-Z][A-Za-z]{3,} \d+", label.text)
+    return bool(label.unknown and not (label.quantity or label.keys) and is_name)
 
 
 def _take_corner_model(layout: Layout) -> None:

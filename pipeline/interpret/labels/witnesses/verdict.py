@@ -19,7 +19,8 @@ _LEAD = 2.0
 """By how many points a proven reading must be ahead of the next."""
 
 _CHOICES = 5
-_KEYS = ("ratio", "size", "model", "input_rpm")
+_NAMES = ("size", "model")
+_KEYS = ("ratio", *_NAMES, "input_rpm")
 
 
 def weigh(lane: Lane, panel: Panel) -> Verdict:
@@ -57,6 +58,8 @@ def _is_worth_asking(lane: Lane, panel: Panel, best: str, is_taken: bool) -> boo
         is_like = lane.points(best) >= _LEAD and (
             best != "input_rpm" or set(lane.numbers) <= set(MOTOR_SPEEDS)
         )
+        if best in _NAMES and (lane.has_kind("length") or panel.understood(*_NAMES)):
+            return False
         return is_needed and is_like and not is_taken and len(lane.texts) > (best != "input_rpm")
     has_ratio = "ratio" in panel.keys or any(o.points("ratio") >= _LEAD for o in panel.lanes)
     if not (has_ratio or any(label.quantity or label.formula for label in lane.labels)):
