@@ -1,5 +1,6 @@
 """A value's reading and its labels, to its quantity, unit and qualifiers."""
 
+import re
 from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 
@@ -48,7 +49,8 @@ def find_meaning(lane: Lane, labels: Sequence[Label], keys: Set[str]) -> Meaning
     units = _units(labels, quantity, context)
     symbols = [a for a in labels if a.symbol and not (a.unit in units and a.symbol == a.text)]
     keeps_symbol = quantity.lettered or quantity.table == "dimensions"
-    keeps_symbol |= any(label.named for label in symbols)
+    # K1, K2 and K3 are the stiffnesses of three ranges of torque.
+    keeps_symbol |= any(a.named or re.fullmatch(r"[Kk]\d", a.symbol or "") for a in symbols)
     stated = [context.condition, *(each for label in labels for each in label.conditions)]
     kept = _unexplained(lane, labels)
     evidence = [lane.verdict.evidence, KEPT if kept and not any(stated) else ""]

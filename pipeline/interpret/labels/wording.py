@@ -368,6 +368,11 @@ def _whose(label: Label, found: list[Found[Term]]) -> Label:
     )
     # What is left of "$/peak Nm" is a price by the torque.
     is_foreign |= "no_load" in label.loose or bool(quantity and re.match(r"\W?/", label.text))
+    is_foreign |= bool(quantity and quantity.kind in ("mass", "inertia") and "load" in label.loose)
+    for each in (f for f in found if f.meaning == Term("qualifier", "without")):
+        # "Without" excuses a motor or a brake that follows it, and not the want of the gears.
+        before, after = map(_qualifiers_in, (label.text[: each.start], label.text[each.end :]))
+        is_foreign |= bool(quantity and (before & {"motor", FOREIGN} or "gear" in after))
     if "motor" in label.loose and label.keys == ("model",):
         return replace(label, keys=("motor_model",), loose=label.loose - {"motor"})
     return replace(label, is_unrelated=True) if is_foreign else label

@@ -58,9 +58,9 @@ def _title_block(rows: list[Row], labeller: Labeller) -> int:
     """How many rows hold a title, or labels with their values, above a header that is wider."""
 
     def is_header(row: Row) -> bool:
-        labels = [by_formula(labeller(slot.text)) for slot in row.values()]
+        labels = (by_formula(labeller(slot.text)) for slot in row.values())
         is_words = all(slot.value.kind == "text" for slot in row.values())
-        return is_words and any(a.keys == ("ratio",) for a in labels) and len(row) > 2
+        return len(row) > 2 and is_words and any(a.keys == ("ratio",) for a in labels)
 
     header = next((at for at, row in enumerate(rows[:_DEEPEST]) if is_header(row)), 0)
     blocks = [at for at in range(header) if _is_block(rows[at], len(rows[header]), labeller)]

@@ -101,11 +101,18 @@ def unit_of_words(words: list[str]) -> Unit | None:
 def misspelt_unit(text: str) -> Unit | None:
     """The one unit that a word of five letters or more misses by a letter."""
     bare = _bare(text)
-    close = difflib.get_close_matches(bare, _spellings(), cutoff=0.9) if len(bare) > 4 else []
-    found = {_spellings()[each] for each in close if bare.isalpha() and each.isalpha()}
+    if len(bare) < 5 or not bare.isalpha():
+        return None
+    close = difflib.get_close_matches(bare, _words_opening(bare[0]), cutoff=0.9)
+    found = {_spellings()[each] for each in close}
     return (
         replace(unit, printed=text) if len(found) == 1 and (unit := parse_unit(close[0])) else None
     )
+
+
+@cache
+def _words_opening(letter: str) -> list[str]:
+    return [text for text in _spellings() if text.isalpha() and text[0] == letter]
 
 
 def in_another_unit(before: list[float], after: list[float]) -> bool:

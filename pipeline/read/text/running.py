@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import takewhile
+from itertools import groupby, takewhile
 
 from pipeline.read import limits
 from pipeline.read.build import field_cells, make_table, with_below
@@ -20,7 +20,9 @@ _QUOTED_BREAK = re.compile(r'(?:^|\t)"[^"\t\n]++\n[^"\t]*+"(?:\t|$)', re.M)
 _TABLE_TAG = re.compile(r"<(/?)table(?=[\s>]|$)", re.I)
 _COMMENT = re.compile(r"^ *<!--(?:(?!<!--).)*?-->", re.S | re.M)
 _LONE_KEY = re.compile(r"[A-Za-z-]{0,8}\d[\w./-]{0,12}", re.ASCII)
+_LABELLED = re.compile(r" {0,8}(?:[-*•・] )?([^:：,;#]{2,60})(?:: |(?<=\D):|：)(\S.{0,80})")
 _TRIMMED_RUN = 12
+_FIGURES = 3
 
 
 def read_text(data: bytes) -> Document:
@@ -51,6 +53,8 @@ def read_running_text(text: str) -> Document:
     embedded = _take_html(lines) if _TABLE_TAG.search(text) else {}
     rows = _rows(lines, budget)
     _bridge_gaps(lines, rows)
+    if not (rows or embedded):
+        rows = _labelled_lines(lines)
 
     tables: list[Table] = []
     above: list[Line] = []
@@ -78,6 +82,17 @@ def read_running_text(text: str) -> Document:
         elif line and line.strip():
             above.append(Line(number, line.strip()))
     return Document(with_below(tables, above))
+
+
+def _labelled_lines(lines: list[str]) -> dict[int, list[Cell]]:
+    """In a text with no table, a run of lines such as `Ratio: 5` is one of two columns."""
+    rows: dict[int, list[Cell]] = {}
+    matches = ((number, _LABELLED.fullmatch(line)) for number, line in enumerate(lines, start=1))
+    for _, group in groupby(matches, lambda each: each[1] is None):
+        run = {number: match.groups() for number, match in group if match}
+        if sum(value[0].isdigit() for _, value in run.values()) >= _FIGURES:
+            rows |= {number: field_cells(number, pair) for number, pair in run.items()}
+    return rows
 
 
 def _take_html(lines: list[str]) -> dict[int, str]:

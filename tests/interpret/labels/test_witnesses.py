@@ -113,3 +113,18 @@ def test_a_document_with_no_reducer_data_says_so():
     )
     assert result.facts == []
     assert [f.check_name for f in result.findings] == ["no_reducer_data"]
+
+
+@pytest.mark.parametrize(
+    "label", ["Rated torque without gearbox", "Holding torque without oil", "Motor torque w/o fan"]
+)
+def test_without_does_not_make_another_torque_the_gears(label):
+    assert quantities(f"Size¦Ratio¦{label} (Nm){ROWS}") == set()
+
+
+def test_a_weight_without_the_motor_is_the_reducers():
+    assert figures(f"Size¦Ratio¦Weight without motor (kg){ROWS}", "mass_kg") == PRINTED
+
+
+def test_the_inertia_of_the_load_is_not_the_reducers():
+    assert quantities(f"Size¦Ratio¦Permissible load inertia (kgcm2){ROWS}") == set()

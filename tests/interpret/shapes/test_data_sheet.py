@@ -44,3 +44,8 @@ def test_several_ratios_across_are_no_sheet():
     alone = "Max. input speed¦n1max¦rpm¦6000\nWeight¦m¦kg¦1.4\nRadial load¦Fr¦N¦550"
     found = figures(f"# Gearhead PG70\n\n{rows}\n{alone}", "rated_torque_nm")
     assert found == {("PG70", 3): 35, ("PG70", 4): 42, ("PG70", 5): 44, ("PG70", 8): 38}
+
+
+def test_a_text_with_only_such_lines_is_read():
+    text = "# Gearhead PG42\n\n- Ratio: 25:1\n- Rated torque: 12 Nm\n- Weight: 850 g\n\nThank you."
+    assert figures(text, "rated_torque_nm") == {("PG42", 25): 12}
