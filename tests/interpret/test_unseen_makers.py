@@ -268,7 +268,7 @@ def test_reads_without_a_profile(name):
         "Rated torque",
         "Hovering torque (Nm)",
         "Rated torque (kW)",
-        "Tq (Nm)",
+        "Zq (Nm)",
     ],
 )
 def test_an_unknown_label_or_unit_is_not_guessed(label):

@@ -30,7 +30,8 @@ def masses_of_parts(works: list[Work], reader: KeyReader) -> None:
         alike[work.context.header_words].append(work)
     why = "These masses go by the variant more than by the size, so they are an added part's."
     for group in alike.values():
-        if not _are_of_parts([fact for work in group for fact in masses[id(work)]]):
+        is_drawn = any(work.layout and work.layout.lettered for work in group)
+        if not _are_of_parts([fact for work in group for fact in masses[id(work)]], is_drawn):
             continue
         for work in group:
             for fact in masses[id(work)]:
@@ -39,17 +40,18 @@ def masses_of_parts(works: list[Work], reader: KeyReader) -> None:
 
 
 def _masses_by_variant(work: Work) -> list[Fact]:
-    if not (work.layout and work.layout.lettered) or any(f.quantity in RATED for f in work.facts):
+    if any(f.quantity in RATED for f in work.facts):
         return []
     masses = (f for f in work.facts if f.quantity == "mass_kg" and f.value and not f.part)
     return [f for f in masses if (f.form or f.code or f.condition) and not f.motor_kw]
 
 
-def _are_of_parts(masses: list[Fact]) -> bool:
+def _are_of_parts(masses: list[Fact], is_drawn: bool) -> bool:
     sizes: dict[object, set[str | None]] = defaultdict(set)
     values: dict[str | None, list[float]] = defaultdict(list)
     for fact in masses:
         sizes[fact.form, fact.code, fact.condition, fact.value].add(fact.size)
         values[fact.size].append(fact.value or 0)
     is_shared = 5 * sum(len(each) > 1 for each in sizes.values()) > len(sizes) > 2
-    return is_shared or 2 * sum(max(v) > _SPREAD * min(v) for v in values.values()) > len(values)
+    is_spread = 2 * sum(max(v) > _SPREAD * min(v) for v in values.values()) > len(values)
+    return is_shared or (is_drawn and is_spread)
