@@ -126,3 +126,19 @@ def test_a_loss_is_published_only_once_it_is_accepted_as_shown(bench):
     assert bench.press("Accept the loss").status == 200
     bench.refresh()
     assert bench.sql(count) == [(4,)]
+
+
+def test_a_value_is_supplied_for_a_row_that_was_lost(bench):
+    limits = "Size¦Ratio¦Peak torque (Nm)\nW50¦10¦150\nW50¦20¦150\nW63¦10¦270\nW63¦20¦270¦275"
+    write(bench.root, "worm", f"{RATINGS}\n\n## Limits\n\n{limits}")
+    bench.refresh()
+    keys = {"quantity": "peak_torque_nm", "size": "W63", "ratio": "20"}
+    reply = bench.choose(bench.page(q="unassigned"), "Supply", value="275", **keys)
+    assert reply.status == 200, reply.text
+    [entry] = entries(bench)
+    assert (entry["supply"], entry["size"], entry["ratio"], entry["value"]) == (
+        True,
+        "W63",
+        20,
+        275,
+    )
