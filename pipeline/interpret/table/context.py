@@ -324,6 +324,9 @@ def _understood(text: str) -> Label:
 
 def _topic(text: str) -> Label:
     """A heading less its model codes, numbering and asides, if the rest is all known words."""
+    if phrases.holds("workings", text):
+        # The title or the legend of a formula names a quantity too.
+        return Label(text)
     attempts = (text, " ".join(_CODES.sub(" ", text).split()), _without_product(text))
     return next((label for label in map(_understood, attempts) if label.quantity), Label(text))
 
