@@ -94,7 +94,7 @@ def read_flat(layout: Layout) -> list[list[Record]]:
 
     A list may hold geared motors and bare reducers. The rows with a service factor are read apart.
     """
-    size = layout.column_of("size")
+    size, keys = layout.column_of("size"), set(layout.stubs)
     layout.shape, layout.stubs = "flat list", {}
     for heading in (heading for path in layout.paths.values() for heading in path):
         heading.label = heading.label if heading.label.is_letter else by_formula(heading.label)
@@ -105,7 +105,8 @@ def read_flat(layout: Layout) -> list[list[Record]]:
     overlong = [row for row in rows if max(row) > last]
     if 2 * len(overlong) < len(rows):
         for row in overlong:
-            layout.log.withhold(row.values(), "The row is longer than the header.")
+            values = [slot for col, slot in row.items() if col not in keys]
+            layout.log.withhold(values, "The row is longer than the header.")
         rows = [row for row in rows if max(row) <= last]
     factors = [
         col

@@ -207,7 +207,8 @@ def find_stubs(layout: Layout) -> None:
     leading = True
     for col in layout.occupied:
         slots = [row[col] for row in layout.body if col in row]
-        if _named_key(layout, col) == "model" and all(_is_gear_type(slot.text) for slot in slots):
+        is_model = _named_key(layout, col) == "model"
+        if is_model and 2 * sum(_is_gear_type(slot.text) for slot in slots) > len(slots):
             heading = layout.paths[col][-1]
             heading.label = Label(heading.slot.text, quantity="gear_type")
         key = "item" if leading and _lists_quantities(layout, col, slots) else None
