@@ -58,6 +58,18 @@ def workspace(folder, copies=1):
     return folder
 
 
+def flat_list(folder, times):
+    """One generated list: 300 products for each of `times`, a row each."""
+    lines = ["part_number,ratio,rated_torque_nm,peak_torque_nm,max_input_rpm,mass_kg,price_eur"]
+    for size in range(100, 100 + 30 * times):
+        for ratio in (3, 4, 5, 7, 10, 16, 25, 40, 64, 100):
+            figures = f"{size},{size * 1.6:g},6000,{size / 40:g},{size * 3}"
+            lines.append(f"PG{size}-{ratio:03},{ratio},{figures}")
+    (folder / "raw" / "list").mkdir(parents=True)
+    (folder / "raw" / "list" / "catalog.csv").write_text("\n".join(lines), "utf-8")
+    return folder
+
+
 def long_catalog(folder, times):
     """One generated catalog: 400 reducers at five speeds for each of `times`."""
     lines = []
@@ -101,6 +113,8 @@ def cases(scratch, options):
     for name in ("multiprocess", "dask") if options.executors else ():
         yield f"five catalogs, {name}", refresh(workspace(scratch / name), "--executor", name)
     if options.large:
+        yield "one generated flat list", refresh(flat_list(scratch / "list", 1))
+        yield "that list, ten times as long", refresh(flat_list(scratch / "long list", 10))
         yield "one generated catalog", refresh(long_catalog(scratch / "short", 1))
         yield "the same, ten times as long", refresh(long_catalog(scratch / "long", 10))
         fifty = workspace(scratch / "fifty", copies=10)

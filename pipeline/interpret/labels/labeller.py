@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.wording import Label, parse_label
+from pipeline.interpret.labels.label import Label
+from pipeline.interpret.labels.wording import parse_label
 from pipeline.interpret.profile import split_meaning
 from pipeline.interpret.text.normalise import fold, plain
 from pipeline.interpret.text.units import parse_unit

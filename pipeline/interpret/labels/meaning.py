@@ -5,9 +5,9 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 
 from pipeline.interpret.labels import lexicon
+from pipeline.interpret.labels.label import Label
 from pipeline.interpret.labels.witnesses.lanes import RATING, Lane
 from pipeline.interpret.labels.witnesses.words import wording
-from pipeline.interpret.labels.wording import Label
 from pipeline.interpret.table.context import Context
 from pipeline.interpret.table.entries import OUTPUT_SPEED
 from pipeline.interpret.text.units import Unit

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from pipeline.interpret.labels.label import NO_UNIT, Label, by_formula
 from pipeline.interpret.labels.labeller import Labeller
-from pipeline.interpret.labels.wording import NO_UNIT, Label, by_formula
 from pipeline.interpret.table.grid import Record, Row, Slot
 from pipeline.interpret.table.titles import product_named
 from pipeline.interpret.text.model_codes import as_models, models_in

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from pipeline.interpret.facts.keys import RATED
-from pipeline.interpret.labels.wording import by_formula
+from pipeline.interpret.labels.label import by_formula
 from pipeline.interpret.repair import merged_cells
 from pipeline.interpret.table.grid import Record, Row
 from pipeline.interpret.table.header import UNNAMED

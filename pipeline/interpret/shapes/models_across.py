@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 from pipeline.interpret.facts.keys import RATED
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.wording import Label, by_formula
+from pipeline.interpret.labels.label import Label, by_formula
 from pipeline.interpret.table.grid import Record, Row, Slot
 from pipeline.interpret.table.layout import Layout
 

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import groupby
 
 from pipeline.interpret.facts.keys import KeyReader
-from pipeline.interpret.labels.wording import Label, by_formula
+from pipeline.interpret.labels.label import Label, by_formula
 from pipeline.interpret.repair import merged_cells, row_labels, shifted_rows
 from pipeline.interpret.repair.stacked_models import divide_models
 from pipeline.interpret.table.grid import Record, Row, Slot

@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass, field
 
 from pipeline.interpret.labels import lexicon, phrases
+from pipeline.interpret.labels.label import Label, by_formula
 from pipeline.interpret.labels.labeller import expand, find_forms
 from pipeline.interpret.labels.stated_keys import take_stated_keys
-from pipeline.interpret.labels.wording import Label, by_formula, parse_label
+from pipeline.interpret.labels.wording import parse_label
 from pipeline.interpret.profile import Profile, Rule
 from pipeline.interpret.table.notes import Note
 from pipeline.interpret.table.titles import Product, is_entry, model_named, product_named

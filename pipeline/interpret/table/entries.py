@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.wording import Label
+from pipeline.interpret.labels.label import Label
 from pipeline.interpret.table.grid import Record, Slot
 from pipeline.interpret.table.layout import Layout
 from pipeline.interpret.text.normalise import CJK, is_cjk

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from pipeline.interpret.labels.wording import Label
+from pipeline.interpret.labels.label import Label
 from pipeline.interpret.questions import Doubt
 from pipeline.interpret.text.decimal_marks import odd_columns, with_mark
 from pipeline.interpret.text.normalise import plain

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, replace
 
 from pipeline.interpret.labels import lexicon
+from pipeline.interpret.labels.label import NO_UNIT, Label, by_formula
 from pipeline.interpret.labels.labeller import Labeller
-from pipeline.interpret.labels.wording import NO_UNIT, Label, by_formula, parse_label
+from pipeline.interpret.labels.wording import parse_label
 from pipeline.interpret.table.grid import Row, Slot
 from pipeline.interpret.text.model_codes import as_models
 from pipeline.interpret.text.normalise import is_cjk

@@ -6,8 +6,8 @@ from itertools import chain
 from typing import Literal
 
 from pipeline.interpret.labels import lexicon
+from pipeline.interpret.labels.label import Label, by_formula
 from pipeline.interpret.labels.labeller import Labeller
-from pipeline.interpret.labels.wording import Label, by_formula
 from pipeline.interpret.repair.headers import repair_cells, repair_headings
 from pipeline.interpret.repair.stray_cells import put_back_strays
 from pipeline.interpret.table import header

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from pipeline.interpret.labels.label import by_formula
 from pipeline.interpret.labels.labeller import Labeller
-from pipeline.interpret.labels.wording import by_formula, parse_label
+from pipeline.interpret.labels.wording import parse_label
 from pipeline.interpret.table.grid import Row
 from pipeline.interpret.table.header import names_key
 from pipeline.interpret.table.notes import Note, read_note

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
+from pipeline.interpret.labels.label import by_formula
 from pipeline.interpret.labels.labeller import Labeller
-from pipeline.interpret.labels.wording import by_formula
 from pipeline.interpret.table.grid import Row, texts_of
 from pipeline.interpret.table.header import is_unit_row, names_key, split_header
 from pipeline.read.document import Table

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from pipeline.interpret.labels.wording import by_formula, parse_label
+from pipeline.interpret.labels.label import by_formula
+from pipeline.interpret.labels.wording import parse_label
 from pipeline.interpret.text.normalise import plain
 from pipeline.interpret.text.ratios import PAIR_OR_DECIMAL
 from pipeline.interpret.text.units import parse_unit

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from pipeline.interpret.facts.keys import KeyReader
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.wording import Label
+from pipeline.interpret.labels.label import Label
 from pipeline.interpret.table.entries import Entry
 from pipeline.interpret.table.grid import Slot
 from pipeline.interpret.table.layout import Layout

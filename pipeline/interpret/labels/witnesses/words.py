@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pipeline.interpret.labels import lexicon
+from pipeline.interpret.labels.label import Label
 from pipeline.interpret.labels.qualifiers import FOREIGN, by_unit, narrowed
 from pipeline.interpret.labels.witnesses.lanes import (
     RATING,
@@ -16,7 +17,6 @@ from pipeline.interpret.labels.witnesses.lanes import (
     Testimony,
     as_reading,
 )
-from pipeline.interpret.labels.wording import Label
 from pipeline.interpret.table.context import Context
 
 _MECHANICAL = re.compile(r"(?i)mech|機械|机械")

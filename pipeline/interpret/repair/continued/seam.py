@@ -7,8 +7,9 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import islice, product
 
+from pipeline.interpret.labels.label import by_formula
 from pipeline.interpret.labels.labeller import Labeller
-from pipeline.interpret.labels.wording import by_formula, parse_label
+from pipeline.interpret.labels.wording import parse_label
 from pipeline.interpret.table.account import Work
 from pipeline.interpret.table.context import is_heading
 from pipeline.interpret.table.grid import Log, Row, texts_of
