@@ -22,6 +22,6 @@ def test_each_public_view_has_a_described_file_with_its_rows(refreshed, db):
         assert {tuple(row.values()) for row in rows} == set(db.execute(f"FROM {name}").fetchall())
 
 
-def test_their_files_are_not_taken_for_tables_of_the_last_refresh(refreshed):
+def test_their_files_are_not_taken_for_tables_of_the_last_refresh(refreshed, tmp_path):
     with duckdb.connect() as db:
-        assert set(open_previous(db, Workspace(refreshed)).tables) == set(TABLES)
+        assert set(open_previous(db, Workspace(refreshed), tmp_path).tables) == set(TABLES)

@@ -92,8 +92,8 @@ SELECT
         AND count(value) FILTER (quantity = 'coupling_factor' AND coupled) = 0
         THEN 'the catalog has no factor for this coupling; give the whole force as radial_n alone'
     END AS coupling_caveat,
-    string_agg(quantity, ', ') FILTER (status = 'warning') AS shaft_warned,
-    string_agg(quantity, ', ') FILTER (status = 'withheld') AS shaft_withheld
+    string_agg(quantity, ', ' ORDER BY quantity) FILTER (status = 'warning') AS shaft_warned,
+    string_agg(quantity, ', ' ORDER BY quantity) FILTER (status = 'withheld') AS shaft_withheld
 FROM picked
 GROUP BY catalog_id, series, coupled, shaft_shock, coupling;
 

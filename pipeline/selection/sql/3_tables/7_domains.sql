@@ -38,16 +38,16 @@ WITH bounds AS (
 SELECT
     (SELECT list(bounds ORDER BY name) FROM bounds) AS bounds,
     (SELECT list(worded ORDER BY name) FROM worded) AS choices,
-    coalesce(list(DISTINCT lower(series)), []) AS series_keys,
+    coalesce(list_sort(list(DISTINCT lower(series))), []) AS series_keys,
     coalesce(string_agg(DISTINCT series, ', ' ORDER BY series), 'none') AS series_names,
     (
-        SELECT coalesce(list(DISTINCT lower(form)), [])
+        SELECT coalesce(list_sort(list(DISTINCT lower(form))), [])
         FROM (SELECT form FROM facts WHERE form IS NOT NULL UNION SELECT form FROM mounting_forms)
     ) AS form_keys,
     (SELECT coalesce(string_agg(DISTINCT form, ', ' ORDER BY form), 'none') FROM mounting_forms)
         AS form_names,
-    (SELECT coalesce(list(DISTINCT key), []) FROM sizing.adapters) AS motor_keys,
-    coalesce(list(DISTINCT reducer_id) || list(DISTINCT short_id), []) AS reducer_keys
+    (SELECT coalesce(list_sort(list(DISTINCT key)), []) FROM sizing.adapters) AS motor_keys,
+    coalesce(list_sort(list(DISTINCT reducer_id) || list(DISTINCT short_id)), []) AS reducer_keys
 FROM sizing.sheets;
 
 COMMENT ON TABLE sizing.domains IS 'Private to select_reducers: the values its arguments may take.';
