@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint dictionary
+.PHONY: run test test-all lint dictionary
 
 run: .venv/runtime
 	$(BIN)/gearcat refresh
 
 test: .venv/development .venv/duckdb-1/installed
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m "not slow"
+
+test-all: .venv/development .venv/duckdb-1/installed
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/development
 	$(BIN)/ruff check .

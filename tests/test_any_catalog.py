@@ -47,6 +47,7 @@ def drawn(table, depth):
 
 
 @pytest.mark.parametrize("catalog_id", ["makishinko-s", "makishinko-ma", "sumitomo-ib-p2"])
+@pytest.mark.slow
 def test_rating_tables_drawn_into_a_pdf_give_the_same_ratings(tmp_path, catalog_id):
     pdfmetrics.registerFont(UnicodeCIDFont(FONT))
     text = bundled(catalog_id)

@@ -4,10 +4,12 @@ import json
 import shutil
 
 import duckdb
+import pytest
 
 from tests.support import gearcat, make_workspace
 
 
+@pytest.mark.slow
 def test_a_lost_emergency_torque_is_supplied_and_its_history_survives_a_rebuild(tmp_path):
     def run(*arguments):
         result = gearcat(*arguments, cwd=tmp_path)

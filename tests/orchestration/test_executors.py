@@ -25,6 +25,7 @@ def refreshed_anew(root, *flags, env=None):
     return tables(root)
 
 
+@pytest.mark.slow
 def test_multiprocess_in_another_locale_and_hash_seed(root):
     expected = tables(root)
     env = {"LC_ALL": "C", "PYTHONHASHSEED": "7"}
@@ -47,6 +48,7 @@ if __name__ == "__main__":
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.slow
 def test_a_step_does_not_outlive_a_killed_refresh_and_its_run_is_closed(root, tmp_path):
     write_catalog(root, "a", torque=110)
     (tmp_path / "stuck.py").write_text(STUCK)
@@ -65,6 +67,7 @@ def test_a_step_does_not_outlive_a_killed_refresh_and_its_run_is_closed(root, tm
         assert [run.status.value for run in instance.get_runs()] == ["FAILURE"]
 
 
+@pytest.mark.slow
 def test_a_dask_scheduler_with_two_workers(root, tmp_path):
     pytest.importorskip("dagster_dask")
     import distributed

@@ -60,6 +60,7 @@ def test_a_failed_catalog_is_red_and_every_error_fails_a_check(root, refresh):
     assert made(first)["b/tables"]["errors"] == errors
 
 
+@pytest.mark.slow
 def test_a_run_holds_the_stages_that_ran_and_old_runs_go(root, refresh, monkeypatch):
     monkeypatch.setattr(record, "KEPT_RUNS", 1)
     for number in range(4):

@@ -5,12 +5,15 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from pipeline.stages import cache
 from pipeline.workspace import Workspace
 from tests.support import CATALOGS, ROOT, gearcat
 from tests.tiny import torques, write_catalog
 
 
+@pytest.mark.slow
 def test_with_nothing_changed_the_answer_is_the_same_and_nothing_heavy_is_imported(root):
     names = ['it\'s "減速機" [1]*', "a_b", "a-b", "warehouse"]
     for name in names:

@@ -88,6 +88,7 @@ def test_the_warehouse_stays_the_same_folder_of_plain_files(root):
 
 
 @posix
+@pytest.mark.slow
 def test_a_refresh_killed_as_it_builds_is_followed_by_one_that_succeeds(root):
     write_catalog(root, "a", torque=110)
     script = (
@@ -103,6 +104,7 @@ def test_a_refresh_killed_as_it_builds_is_followed_by_one_that_succeeds(root):
 
 @posix
 @pytest.mark.parametrize("room", [2_000, 500_000], ids=["in a stage", "in the build"])
+@pytest.mark.slow
 def test_no_room_to_write(root, room):
     write_catalog(root, "a", torque=110)
     before = digests(root / "warehouse")
@@ -145,6 +147,7 @@ def test_an_analyst_who_holds_the_database_open_blocks_nothing(root, tmp_path, m
 
 @posix
 @pytest.mark.parametrize("refreshes", [0, 1, 2])
+@pytest.mark.slow
 def test_the_log_of_a_writer_that_dies_is_never_replayed(root, tmp_path, refreshes):
     root = root.rename(tmp_path / "plain")
     script = (

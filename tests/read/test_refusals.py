@@ -143,6 +143,7 @@ for name in sys.argv[1:]:
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the memory cap")
+@pytest.mark.slow
 def test_each_limit_is_a_clear_refusal_within_a_gigabyte(tmp_path):
     paths = [tmp_path / f"{n}.{extension}" for n, (extension, _, _) in enumerate(TOO_MUCH)]
     for path, (_, make, _) in zip(paths, TOO_MUCH, strict=True):

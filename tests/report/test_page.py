@@ -103,6 +103,7 @@ def test_the_page_needs_no_other_file_and_its_links_lead_somewhere(index):
         assert address[0] != "#" or address[1:].replace("%3A", ":") in ids
 
 
+@pytest.mark.slow
 def test_each_set_of_commands_is_one_that_resolve_takes(index, refreshed, tmp_path, monkeypatch):
     for name in ("raw", "warehouse"):
         shutil.copytree(refreshed / name, tmp_path / name)
@@ -233,6 +234,7 @@ def test_a_file_that_cannot_be_replaced_is_named(small, tmp_path):
     assert [file.name for file in (tmp_path / "reports").iterdir()] == ["index.html"]
 
 
+@pytest.mark.slow
 def test_a_new_edition_and_a_correction_show(small, tmp_path):
     folder = shutil.copytree(small, tmp_path / "next")
     finding = finding_at(parsed(folder / "reports" / "index.html"), "typed", "6:5")

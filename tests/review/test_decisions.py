@@ -116,6 +116,7 @@ def test_the_table_view_corrects_a_cell_and_changes_a_reading_unasked(bench):
     }
 
 
+@pytest.mark.slow
 def test_a_loss_is_published_only_once_it_is_accepted_as_shown(bench):
     count = "SELECT count(*) FROM ratings WHERE catalog_id = 'worm'"
     write(bench.root, "worm", "\n".join(RATINGS.splitlines()[:5]))

@@ -61,6 +61,7 @@ def test_a_removed_catalog_leaves(root):
     assert torques(root) == {"b": 200}
 
 
+@pytest.mark.slow
 def test_the_history_outlives_damage_to_any_two_of_its_three_copies(root):
     write_catalog(root, "a", torque=90)
     publish(root)

@@ -19,6 +19,7 @@ NAMES = {name for own in FAMILIES.values() for name in own}
 
 
 @pytest.mark.parametrize("catalog_id", SUITES["ratings"].catalogs)
+@pytest.mark.slow
 def test_slips_written_into_a_catalog(catalog_id):
     count = run(catalog_id, SUITES["dense"], seed=1)
     assert count["injected"] > 40
@@ -39,6 +40,7 @@ ABSURD = st.sampled_from([0.0, -3.0, 1e-30, 1e-4, 1.0, 7e5, 1e99, 1e250])
 
 @settings(max_examples=40, deadline=None)
 @given(st.dictionaries(st.integers(0, 400), ABSURD, min_size=5, max_size=60), st.integers(1, 3))
+@pytest.mark.slow
 def test_absurd_numbers_give_findings_and_no_crash(changes, stride):
     facts = [
         replace(fact, value=changes[at % 401]) if at % 401 in changes and fact.value else fact
@@ -53,6 +55,7 @@ def test_no_facts():
     assert run_checks([]) == []
 
 
+@pytest.mark.slow
 def test_the_hash_seed_changes_nothing():
     script = (
         "from benchmarks.injection import *;"

@@ -22,6 +22,7 @@ def lines_of(catalog_id):
         ("makishinko-s", (750, 752), 757),
     ],
 )
+@pytest.mark.slow
 def test_a_page_break(catalog_id, header, cut, repeats_header):
     lines = lines_of(catalog_id)
     again = lines[header[0] - 1 : header[1]] * repeats_header

@@ -8,6 +8,7 @@ from tests.support import interpret_text
 
 @pytest.mark.parametrize("edit", EDITS)
 @pytest.mark.parametrize("catalog_id", CATALOGS)
+@pytest.mark.slow
 def test_damage_is_never_misread(catalog_id, edit):
     outcome, about = run(catalog_id, edit, seed=1) or ("same", "The edit suits no table.")
     assert outcome in ("same", "flagged"), about

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -185,6 +186,7 @@ VALUES = "5|10|0|-3|1/10|3~10|4,5|1,250|0.5|40 (354)|1.2 / 40|KP60|Nm||-|●|All
     st.lists(st.sampled_from(re.split(r"[|\n]", LABELS)), min_size=1, max_size=4),
     st.lists(st.lists(st.sampled_from(VALUES.split("|")), max_size=4), min_size=1, max_size=4),
 )
+@pytest.mark.slow
 def test_any_table_in_the_fields_words_gives_valid_tables(labels, rows):
     body = [["KP60", str(5 * at), *row] for at, row in enumerate(rows, start=1)]
     result = interpret_text("\n".join(map("¦".join, [["Size", "Ratio", *labels], *body])))
