@@ -84,6 +84,7 @@ def test_few_values_are_withheld_and_every_finding_is_accounted_for(catalog_id):
     assert all(set((f.evidence or "").split()) <= ids for f in findings)
 
 
+@pytest.mark.slow
 def test_ids_survive_moved_lines():
     _, moved = check(interpret_edition("makishinko-ma", "New\n\n" + catalog_text("makishinko-ma")))
     assert [f.finding_id for f in moved] == [f.finding_id for f in printed("makishinko-ma")[1]]
@@ -140,6 +141,7 @@ def test_a_size_mistyped_as_the_next_one_withholds_both():
     assert {fact.status for fact in rated} == {"withheld"}
 
 
+@pytest.mark.slow
 def test_a_renamed_size_and_an_added_one_load_quietly():
     assert news("sumitomo-ib-p2", catalog_text("sumitomo-ib-p2").replace("P250", "P265"))[1] == []
     lines = catalog_text("nidec-flexwave").split("\n")

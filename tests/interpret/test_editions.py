@@ -29,6 +29,7 @@ def test_the_full_document_gives_what_its_extract_does(catalog_id):
 
 
 @pytest.mark.parametrize("catalog_id", CATALOGS)
+@pytest.mark.slow
 def test_moved_lines_and_trimmed_tabs_change_no_fact_and_no_id(catalog_id):
     text = "New this year\n\n" + re.sub(r"\n\n+", "\n\n\n", catalog_text(catalog_id))
     moved = interpret_edition(catalog_id, re.sub(r"\t+$", "", text, flags=re.M))

@@ -69,6 +69,7 @@ def test_a_bundled_catalog_is_decoded(catalog_id, codec):
         ("sumitomo-ib-p2", "utf-16", "\r\n", "md"),
     ],
 )
+@pytest.mark.slow
 def test_a_bundled_catalog_saved_another_way_gives_the_same_facts(
     catalog_id, codec, end, extension
 ):

@@ -99,7 +99,10 @@ def test_a_mark_on_a_curve_leads_to_its_finding_past_the_filters(visit, index):
     page = visit(index, "?catalog=kamo-ball")
     page.get_by_label("Quantity of S", exact=True).select_option("Input power, kW")
     page.get_by_label("Ratio or speed of S", exact=True).select_option("ratio 15")
-    page.locator(f".curve a[href='#{page.locator(MISPRINT).get_attribute('id')}']").click()
+    mark = page.locator(f".curve a[href='#{page.locator(MISPRINT).get_attribute('id')}']")
+    # The page is laid out as it scrolls, and may move between a button's press and its release.
+    mark.hover()
+    mark.dispatch_event("click")
     expect(page.locator(f"{MISPRINT} .sheet .suspect")).to_be_in_viewport()
 
 
