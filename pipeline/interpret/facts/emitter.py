@@ -2,36 +2,33 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
 
 from pipeline.interpret.facts.asking import about_unit
+from pipeline.interpret.facts.contents import contents, needs_unit
 from pipeline.interpret.facts.figures import figures_of
 from pipeline.interpret.facts.heeding import Heeder
 from pipeline.interpret.facts.keys import RATED, Fields, KeyReader
 from pipeline.interpret.facts.subjects import Subjects
 from pipeline.interpret.labels import lexicon
-from pipeline.interpret.labels.labeller import find_forms
 from pipeline.interpret.labels.meaning import Meaning, find_meaning
 from pipeline.interpret.labels.witnesses.lanes import Lane, Panel
 from pipeline.interpret.questions import Doubt
 from pipeline.interpret.table.entries import OUTPUT_SPEED, Entry
 from pipeline.interpret.table.grid import Record, Slot
-from pipeline.interpret.table.header import LISTED
 from pipeline.interpret.table.layout import Layout
-from pipeline.interpret.text.ratios import parse_ratios, spoilt_by_sheet
+from pipeline.interpret.text.ratios import spoilt_by_sheet
 from pipeline.interpret.text.units import Unit, parse_unit, warehouse_unit
-from pipeline.interpret.text.values import Number, in_two_units, parse_value
+from pipeline.interpret.text.values import Number, parse_value
 from pipeline.records import Fact
 
-_MARKS = {"-": "not_offered", "--": "not_offered", "/": "not_offered", "×": "not_offered"}
 _SUBJECT_FIELDS = (
     *("series", "size", "ratio", "form", "motor_kw", "frequency_hz", "code"),
     *("motor_maker", "motor_series", "motor_model", "motor_rpm"),
 )
 _STAGES = re.compile(r"\d stages?")
-_OFFERED = "●○◎✓"
 _FRACTION, _PERCENT = Unit("", "fraction", 1.0), Unit("%", "fraction", 0.01)
 
 
@@ -146,8 +143,8 @@ class Emitter:
         subjects = self._subjects.of(keys, meaning.quantity)
         if not isinstance(subjects, list):
             return subjects or self._why_lost(keys)
-        readings = list(self._readings(meaning, keys, slot))
-        unit = self._unit(meaning, entry, lane, is_needed=_needs_unit(readings, meaning))
+        readings = list(contents(self.reader, meaning, keys, slot))
+        unit = self._unit(meaning, entry, lane, is_needed=needs_unit(readings, meaning))
         if isinstance(unit, Doubt | Lost):
             return unit
         if slot.value.numbers and slot.text[-1] in "*※†":
@@ -255,46 +252,6 @@ class Emitter:
             message = f"No unit is printed here; the other tables of it use {unit.printed}."
             self._log.repair("lost_unit", slot, message)
         return unit
-
-    def _readings(self, meaning: Meaning, keys: dict[str, str], slot: Slot) -> Iterator[Fields]:
-        """What the cell says: a number, each end of a range, a number a form, a mark or a code."""
-        value = slot.value
-        if LISTED in keys and slot.text in _OFFERED:
-            numbers = parse_value(keys[LISTED], self.reader.decimal).numbers
-            yield {"number": numbers[0]} if numbers else {"text": keys[LISTED]}
-        elif slot.text in self.reader.profile.marks:
-            yield {"mark": self.reader.profile.marks[slot.text]}
-        elif value.mark:
-            is_words = any(map(str.isalpha, value.mark)) and len(value.mark) > 3
-            yield {"mark": _MARKS.get(value.mark, "not_stated" if is_words else "see_note")}
-        elif meaning.quantity.kind == "text":
-            yield {"text": slot.text}
-        elif both := in_two_units(slot.text, self.reader.decimal, meaning.second_unit):
-            first, second, unit = both
-            yield {"number": first}
-            if unit.kind == meaning.quantity.kind:
-                yield {"number": second, "unit": unit}
-        elif meaning.quantity.name == "actual_ratio" and value.kind == "text":
-            ratios = parse_ratios(slot.text, self.reader.decimal) or ()
-            figure = parse_value(f"{ratios[0][0]:.10g}").numbers if len(ratios) == 1 else ()
-            yield {"number": figure[0]} if figure else {"text": slot.text}
-        elif len(value.numbers) == 2:
-            yield from (
-                {"number": n, "bound": b}
-                for n, b in zip(value.numbers, ("min", "max"), strict=True)
-            )
-        elif value.numbers:
-            yield {"number": value.numbers[0], "aside": value.aside}
-        else:
-            yield from self._by_form(slot.text) or [{"text": slot.text}]
-
-    def _by_form(self, text: str) -> list[Fields]:
-        """Several values in one cell, each beside the name of its form."""
-        pieces = re.split(r"(?<![^ ])(\d+(?:\.\d+)?)(?![^ ])", text)
-        words = pieces[0:-1:2] if pieces[0] else pieces[2::2]
-        forms = [find_forms(self.reader.profile.forms, [piece]) for piece in words]
-        pairs = zip(pieces[1::2], forms, strict=True) if all(forms) else ()
-        return [{"number": parse_value(n).numbers[0], "forms": f} for n, f in pairs]
 
     def _fit(self, keys: dict[str, str], slot: Slot) -> list[Fact] | Doubt | None:
         context = self.layout.context
@@ -414,9 +371,3 @@ def _all_zero(entries: list[tuple[Entry, Lane]]) -> Callable[[Entry], bool]:
         return len(ratings) > 1 and not any(ratings)
 
     return is_blank
-
-
-def _needs_unit(readings: list[Fields], meaning: Meaning) -> bool:
-    """A drawing's letter has a unit even where it holds a code."""
-    is_drawing = meaning.quantity.table in ("dimensions", "options")
-    return any("number" in each or ("text" in each and is_drawing) for each in readings)

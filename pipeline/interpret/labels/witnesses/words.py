@@ -80,9 +80,12 @@ def symbols(panel: Panel) -> Iterator[Testimony]:
             yield Testimony(lane, as_reading(formulas[-1].name), 1 if is_told else 3, reason)
 
 
+def _letters(lane: Lane) -> set[str | None]:
+    return {h.label.symbol for row in lane.layout.head for h in row if h.label.is_letter}
+
+
 def _is_drawing(lane: Lane) -> bool:
-    letters = {h.label.symbol for row in lane.layout.head for h in row if h.label.is_letter}
-    return lane.layout.lettered and len(letters) > _MANY_LETTERS
+    return lane.layout.lettered and len(_letters(lane)) > _MANY_LETTERS
 
 
 def wording(lane: Lane) -> Wording:
@@ -160,7 +163,7 @@ def _by_letter(lane: Lane, labels: tuple[Label, ...], context: Context) -> str |
     if not stated <= {"length", "angle"} or any(label.stray for label in labels):
         return None
     # So may a letter or two with no unit be.
-    letters = {h.label.symbol for row in lane.layout.head for h in row if h.label.is_letter}
+    letters = _letters(lane)
     is_many = (len(letters) > 2 or not letters) and lane.layout.shape == "rating grid"
     is_captioned = context.quantity or (context.unit and context.unit.kind == "length")
     is_drawing = stated or is_many or is_captioned
