@@ -1,7 +1,9 @@
 """Catalogs as they arrive: from the file to the validated tables."""
 
+import re
 from itertools import pairwise
 
+import pdfplumber
 import pypdfium2
 import pytest
 from reportlab import platypus
@@ -70,6 +72,18 @@ def test_rating_tables_drawn_into_a_pdf_give_the_same_ratings(tmp_path, catalog_
     assert tables_of(path, profile)[0]["ratings"].equals(tables_of(source, profile)[0]["ratings"])
 
 
+def figures_under(path, heading, footer=30):
+    """A second reading, by another library: the whole numbers that stand under a heading."""
+    with pdfplumber.open(path) as document:
+        for page in document.pages:
+            words = [each for each in page.extract_words() if each["top"] < page.height - footer]
+            for head in (each for each in words if re.fullmatch(heading, each["text"])):
+                for word in words:
+                    is_under = abs(word["x0"] + word["x1"] - head["x0"] - head["x1"]) < 20
+                    if is_under and word["top"] > head["bottom"] and word["text"].isdecimal():
+                        yield float(word["text"])
+
+
 @needs_shared
 def test_a_real_pdf_with_no_profile(tmp_path):
     pages = pypdfium2.PdfDocument.new()
@@ -89,7 +103,10 @@ def test_a_real_pdf_with_no_profile(tmp_path):
     off = points[(implied - points.input_power_kw).abs() > 0.1 * implied + 0.01]
     noted = {(f.size, f.ratio) for f in result.facts if f.status != "ok"}
     assert set(zip(off["size"], off.ratio, strict=True)) <= noted
-    assert len(points) > 1400
+    # Each printed torque is one rating, of one of the models that head its column.
+    torques = [fact.value for fact in result.facts if fact.quantity == "output_torque_nm"]
+    assert sorted(torques) == sorted(figures_under(tmp_path / "catalog.pdf", r"\(N.m\)"))
+    assert len(frames["ratings"]) == len(torques)
     assert len(findings) < 0.03 * len(points)
 
 
