@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from pipeline.interpret import afterwards
 from pipeline.interpret.facts.ids import finish
@@ -18,6 +18,7 @@ from pipeline.interpret.shapes import data_sheet, motor_rows
 from pipeline.interpret.table.account import Work, source_cells, source_table
 from pipeline.interpret.table.layout import Layout, find_stubs
 from pipeline.interpret.text.decimal_marks import decimal_mark
+from pipeline.interpret.text.file_marks import file_marks, with_doubts
 from pipeline.interpret.text.units import Unit
 from pipeline.read.document import Document
 from pipeline.records import Fact, Finding, Question, Reading, SourceCell, SourceTable, digest
@@ -40,13 +41,19 @@ class Interpretation:
 
 def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpretation:
     """Give each value of a document its meaning, or a finding that says why it has none."""
-    reader = KeyReader(profile, profile.decimal or decimal_mark(document.tables), Known())
+    marks = file_marks(document, profile.decimal)
+    document = with_doubts(document, marks)
+    decimal = "." if marks else profile.decimal or decimal_mark(document.tables)
+    reader = KeyReader(profile, decimal, Known(), marks)
     works = prepare(catalog_id, document, reader)
     live = [work for work in works if work.layout]
     _read(live, reader)
     for rule in afterwards.RULES:
         rule(live, reader)
-    notices = [_notice(catalog_id, "unreadable_page", problem) for problem in document.problems]
+    notices = [
+        _notice(catalog_id, "unreadable_page", problem, file)
+        for problem, file in zip_longest(document.problems, document.problem_files)
+    ]
     if afterwards.drop_if_no_reducer_data(live, reader):
         notices.append(_notice(catalog_id, "no_reducer_data", afterwards.NO_REDUCER_DATA))
     for work in live:
@@ -68,14 +75,15 @@ def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpre
     )
 
 
-def _notice(catalog_id: str, check_name: str, message: str) -> Finding:
-    """A warning on the whole document."""
+def _notice(catalog_id: str, check_name: str, message: str, file: str | None = None) -> Finding:
+    """A warning on the whole document, or on one of its files."""
     return Finding(
         finding_id=digest(catalog_id, message),
         catalog_id=catalog_id,
         check_name=check_name,
         severity="warning",
         message=message,
+        file=file,
     )
 
 

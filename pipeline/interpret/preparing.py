@@ -91,7 +91,7 @@ class _Part(NamedTuple):
 
 
 def _parts(table: Table, reader: KeyReader, labeller: Labeller) -> Iterator[_Part]:
-    rows = build_rows(table, reader.decimal)
+    rows = build_rows(table, reader.decimal, reader.file_marks.get(table.file))
     whole = without_margins(rows, labeller)
     sheets = split_sheet(table, rows, labeller, by_titles=not reader.profile.series)
     for at, (part, own) in enumerate(sheets):

@@ -61,7 +61,11 @@ class Table:
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    """A document's tables in reading order, and what the reader could not read in it."""
+    """A document's tables in reading order, and what the reader could not read in it.
+
+    In a catalog of several files, `problem_files` has the file of each problem.
+    """
 
     tables: tuple[Table, ...]
     problems: tuple[str, ...] = ()
+    problem_files: tuple[str, ...] = ()

@@ -3,15 +3,13 @@
 import os
 import re
 import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path, PurePath
 
 from pipeline.errors import CatalogError
 from pipeline.read import limits
 from pipeline.read.document import Document, Table
-from pipeline.read.typed_numbers import shown_marks
 
 # The steward's own files, and what systems, editors and browsers leave lying about.
 _NO_DOCUMENT = re.compile(
@@ -19,11 +17,6 @@ _NO_DOCUMENT = re.compile(
     re.I | re.S,
 )
 _PAGE_PARTS = re.compile(r"(.*)(?:[_.]files|-Dateien|_fichiers|_archivos|_file|_dosyalar)", re.S)
-_EITHER = re.compile(r"(?<![\w.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
-_ODD_MARK = (
-    "The catalog's files differ in their decimal mark, so this figure may be read 1,000 times too "
-    "large or too small. Save the files with the same mark, or add them as two catalogs."
-)
 _SHOWN = 5
 
 
@@ -66,12 +59,14 @@ def read_folder(folder: Path, read: Callable[[Path], Document]) -> Document:
     """The tables of all files. `read` gives an unreadable one as a problem and no table."""
     tables: list[Table] = []
     problems: list[str] = []
+    files: list[str] = []
     cells = 0
     for path in files_in(folder):
         name, document = name_in(folder, path), read(path)
         tables += [replace(table, file=name) for table in document.tables]
         start = f"{name}: " if document.tables else f"{name} is left out: "
         problems += [start + problem for problem in document.problems]
+        files += [name] * len(document.problems)
         cells += sum(len(table.cells) for table in document.tables)
         limits.check(cells, limits.CELLS, "cells")
         limits.check(len(tables), limits.TABLES, "tables")
@@ -82,21 +77,4 @@ def read_folder(folder: Path, read: Callable[[Path], Document]) -> Document:
         raise CatalogError(
             "\n  ".join(["none of its files can be read", *problems[:_SHOWN], *more])
         )
-    return Document(tuple(_doubting_odd_marks(tables)), tuple(problems))
-
-
-def _doubting_odd_marks(tables: list[Table]) -> Iterator[Table]:
-    """A catalog is read with one decimal mark. In a file that has the other, 1.250 is in doubt."""
-    marks: dict[str | None, Counter[str]] = defaultdict(Counter)
-    for table in tables:
-        marks[table.file].update(shown_marks(cell.printed for cell in table.cells))
-    overall: Counter[str] = sum(marks.values(), Counter())
-    for table in tables:
-        own = max(marks[table.file], key=marks[table.file].__getitem__, default=None)
-        if own is None or 3 * overall[own] > 2 * overall.total():
-            yield table
-        else:
-            cells = (
-                replace(c, doubt=_ODD_MARK) if _EITHER.search(c.printed) else c for c in table.cells
-            )
-            yield replace(table, cells=tuple(cells))
+    return Document(tuple(tables), tuple(problems), tuple(files))

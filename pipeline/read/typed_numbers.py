@@ -20,7 +20,7 @@ class Typed(NamedTuple):
         return "".join(self).strip()
 
 
-def shown_marks(texts: Iterable[str]) -> list[str]:
+def _shown_marks(texts: Iterable[str]) -> list[str]:
     """The decimal mark of each figure that can only be read one way."""
     return [match[1] or match[2] for match in map(_PROVES_MARK.fullmatch, texts) if match]
 
@@ -34,7 +34,7 @@ class Notation(NamedTuple):
     @classmethod
     def of(cls, contents: Iterable[str | Typed]) -> "Notation":
         """A comma if most figures that show a mark have one, as those typed as text may."""
-        marks = shown_marks(map(str, contents))
+        marks = _shown_marks(map(str, contents))
         mark = "," if 2 * marks.count(",") > len(marks) else "."
         return cls(mark, 2 * marks.count(mark) - len(marks) >= _CLEAR_LEAD)
 

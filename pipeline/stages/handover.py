@@ -50,7 +50,8 @@ def write_document(folder: Path, document: Document) -> None:
     ]
     write_records(folder / "cells.parquet", Cell, cells)
     pq.write_table(pa.Table.from_pylist(tables), folder / "tables.parquet")
-    pq.write_table(pa.table({"problem": list(document.problems)}), folder / "problems.parquet")
+    problems = {"problems": [document.problems], "files": [document.problem_files]}
+    pq.write_table(pa.table(problems), folder / "problems.parquet")
 
 
 def read_document_back(folder: Path) -> Document:
@@ -64,5 +65,5 @@ def read_document_back(folder: Path) -> Document:
     for row in read_table(folder / "tables.parquet").to_pylist():
         row |= {side: tuple(Line(**line) for line in row[side]) for side in _SIDES}
         tables.append(Table(tuple(islice(cells, row.pop("cells"))), **row))
-    problems = read_table(folder / "problems.parquet")["problem"].to_pylist()
-    return Document(tuple(tables), tuple(problems))
+    (left,) = read_table(folder / "problems.parquet").to_pylist()
+    return Document(tuple(tables), tuple(left["problems"]), tuple(left["files"]))

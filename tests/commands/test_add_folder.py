@@ -68,6 +68,8 @@ def test_a_folder_is_one_catalog_and_every_place_names_its_file(space):
             (240, "p2.xlsx", "ok"),
             (480, "more/p3.html", "ok"),
         ]
+        unread = "SELECT file FROM findings WHERE check_name = 'unreadable_page'"
+        assert db.execute(unread).fetchall() == [("p4.pdf",)]
 
 
 def test_only_a_changed_file_is_read_again(space):

@@ -38,14 +38,6 @@ def test_mixed_formats_give_one_document_whose_tables_name_their_files(tmp_path)
     assert not document.problems
 
 
-def test_a_file_with_the_other_decimal_mark_has_its_ambiguous_figures_doubted(tmp_path):
-    commas = joined([["a", "b"], *[["1,5", "2,5"]] * 4, ["1,250", "1"]], ";")
-    points = workbook([["a", "b"], [1.125, 1.5], [980, 2.5], [2.375, 3.5]])
-    write_files(tmp_path, {"1.csv": commas, "2.xlsx": points})
-    cells = [cell for table in read_document(tmp_path).tables for cell in table.cells]
-    assert [cell.printed for cell in cells if cell.doubt] == ["1.125", "2.375"]
-
-
 def test_an_unreadable_file_is_named_and_the_others_are_read(tmp_path):
     write_files(
         tmp_path, {"1.xlsx": workbook(ROWS)[:-99], "2.csv": CSV, "3.step": "x", "4.csv": ""}

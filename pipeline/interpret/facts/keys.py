@@ -58,11 +58,14 @@ class Known:
 
 
 class KeyReader:
-    """Reads the key cells of one document."""
+    """Reads the key cells of one document. `file_marks` are its files' own, if they differ."""
 
-    def __init__(self, profile: Profile, decimal: str, known: Known) -> None:
+    def __init__(
+        self, profile: Profile, decimal: str, known: Known, file_marks: dict[str | None, str]
+    ) -> None:
         self.profile = profile
         self.decimal = decimal
+        self.file_marks = file_marks
         self.known = known
         self._models = {n: re.compile(s.model) for n, s in profile.series.items() if s.model}
         anonymous = (re.sub(r"\(\?P<\w+>", "(?:", p.pattern) for p in self._models.values())

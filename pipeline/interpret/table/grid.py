@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from pipeline.interpret.labels.label import Label
 from pipeline.interpret.questions import Doubt
-from pipeline.interpret.text.decimal_marks import odd_columns, with_mark
+from pipeline.interpret.text.decimal_marks import odd_columns, with_mark, with_points
 from pipeline.interpret.text.normalise import plain
 from pipeline.interpret.text.values import Value, parse_value
 from pipeline.read.document import Cell, Table
@@ -33,16 +33,23 @@ Row = dict[int, Slot]
 """The slots of one row, by column from 0."""
 
 
-def build_rows(table: Table, decimal: str) -> list[Row]:
-    """One row for each line of the table, the empty ones too."""
+def build_rows(table: Table, decimal: str, own: str | None = None) -> list[Row]:
+    """One row for each line of the table, the empty ones too.
+
+    `own` is its file's mark, where files differ. They are then all read with a point.
+    """
     rows: list[Row] = [{} for _ in range(table.first_line, table.last_line + 1)]
-    odd = odd_columns(table, decimal)
+    has_commas = own == ","
+    mark = "," if has_commas else decimal
+    odd = odd_columns(table, mark)
     for cell in sorted(table.cells, key=lambda cell: (cell.line, cell.col)):
         text, index = plain(cell.printed), cell.line - table.first_line
+        if cell.col in odd:
+            text = with_mark(text, mark, odd[cell.col])
+        if has_commas:
+            text = with_points(text)
         if text in _DITTO and index and (above := rows[index - 1].get(cell.col - 1)):
             text = above.text
-        if cell.col in odd:
-            text = with_mark(text, decimal, odd[cell.col])
         if text:
             slot = Slot(cell, text, parse_value(text, decimal))
             rows[index][cell.col - 1] = slot

@@ -20,6 +20,8 @@ _PROOF = {
     )
     for mark, other in _OTHER.items()
 }
+_WITH_COMMA = re.compile(r"(?<!\d)(?<!\d[.,])(?:[1-9]\d{0,2}(?:\.\d{3})+|\d+)(?:,\d+)?(?![.,]?\d)")
+_SWAP = str.maketrans(_OTHER)
 _LIST = re.compile(r"\d{1,2}(?:,\d{1,2}){2,}")
 _HEADER_ROWS, _FEW, _NARROW = 4, 4, 4
 _FIGURE = re.compile(r"\d{1,3}[.,]\d{3}(?: |$)")
@@ -30,7 +32,7 @@ _STATED_SPEED = re.compile(rf"(?<![\d.,]){_EITHER.pattern} ?[1rU]?{_SPEED_UNIT}"
 
 def decimal_mark(tables: Sequence[Table]) -> str:
     """The mark, by vote of the cells that show it; `?` if none does."""
-    votes = [mark for table in tables for _, mark in _votes(table)]
+    votes = [mark for table in tables for _, mark in votes_in(table)]
     if not votes:
         votes = [_OTHER[mark] for table in tables for mark in _thousands_marks(table)]
         return votes[0] if len(set(votes)) == 1 else "?"
@@ -42,7 +44,7 @@ def odd_columns(table: Table, decimal: str) -> dict[int, bool]:
 
     A lone cell among many is a slip, which is for a steward to settle.
     """
-    other, votes = _OTHER.get(decimal), Counter(_votes(table))
+    other, votes = _OTHER.get(decimal), Counter(votes_in(table))
     cells = Counter(cell.col for cell in table.cells)
     is_habit = sum(count for (_, mark), count in votes.items() if mark == other) > 2
     return {
@@ -59,8 +61,16 @@ def with_mark(text: str, decimal: str, is_sure: bool) -> str:
     return text
 
 
-def _votes(table: Table) -> Iterator[tuple[int, str]]:
-    """Among ratios, `4,5` may be a list and shows nothing; `4,5,7` can only be one."""
+def with_points(text: str) -> str:
+    """Text from a file that has decimal commas, with its numbers as a point would have them."""
+    return _WITH_COMMA.sub(lambda number: number[0].translate(_SWAP), text)
+
+
+def votes_in(table: Table) -> Iterator[tuple[int, str]]:
+    """The column and mark of each cell that shows one.
+
+    Among ratios, `4,5` may be a list and shows nothing; `4,5,7` can only be one.
+    """
     ratio_columns: set[int] = set()
     for cell in table.cells:
         text = plain(cell.printed)
