@@ -78,6 +78,8 @@ def _in_context(catalog_id: str, document: Document, reader: KeyReader) -> list[
             if (holder := continued.add(work)) is not work:
                 holder.context.notes += context.notes
                 contexts.resume(holder.context)
+            elif work.previous and "header" in context.borrowed:
+                contexts.resume(replace(context, header_words=work.previous.context.header_words))
     return continued.works
 
 

@@ -18,6 +18,10 @@ def _size(fact: Fact) -> Hashable:
     return (fact.table_id, fact.series, fact.size)
 
 
+def _size_anywhere(fact: Fact) -> Hashable:
+    return (fact.series, fact.size)
+
+
 def _reducer(fact: Fact) -> Hashable:
     return (fact.series, fact.size, fact.ratio)
 
@@ -72,6 +76,9 @@ def covered_by(findings: list[Finding], facts: list[Fact]) -> list[Fact]:
     wanted: dict[Callable[[Fact], Hashable], set[Hashable]] = defaultdict(set)
     for finding in findings:
         scope = _SCOPES.get(finding.check_name, _number)
+        if scope is _reducer and not finding.evidence:
+            # Its evidence is the ratios that the size has. With none, the size itself is unknown.
+            scope = _size_anywhere
         if scope and finding.fact_id in by_id:
             wanted[scope].add(scope(by_id[finding.fact_id]))
     return [fact for scope, keys in wanted.items() for fact in facts if scope(fact) in keys]

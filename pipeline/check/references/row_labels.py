@@ -118,9 +118,8 @@ def _sizes(roll: Roll) -> Iterator[tuple[Finding, list[ReducerKey]]]:
                 others = roll.named_sizes[series, meant]
                 fact = roll.rated[series, size, roll.ratios[series, size][0]]
                 # In one list, a product that has no rating is no sign of a slip in another's name.
-                if all(
-                    each.table_id == fact.table_id for key in others for each in roll.named[key]
-                ):
+                tables = {each.table_id for key in others for each in roll.named[key]}
+                if tables == {fact.table_id}:
                     continue
                 # In its right place in the sequence, it may be a size that was renamed here first.
                 is_clear = fits and is_slip and not _in_order([*before, size, *after])
@@ -135,7 +134,9 @@ def _sizes(roll: Roll) -> Iterator[tuple[Finding, list[ReducerKey]]]:
                     )
                 )
                 evidence = roll.named[others[0]][:6]
-                yield Finding.at(fact, "mistyped_size", severity, message, None, evidence), others
+                finding = Finding.at(fact, "mistyped_size", severity, message, None, evidence)
+                # One table against one, the fault may as well be the other's.
+                yield finding, others if is_clear or len(tables) > 1 else []
                 break
 
 

@@ -119,7 +119,8 @@ def fill_merged(layout: Layout, records: list[Record], outer: list[str]) -> None
             spans = [[r for r in records if col in r.values or not _has_own(r, layout)]]
         else:
             continue
-        count = sum(_fill(span, col) for span in spans)
+        in_doubt = _lines_in_doubt(layout, col)
+        count = sum(_fill(span, col, in_doubt) for span in spans)
         if count:
             _note_merged(layout, filled[0].values[col])
 
@@ -133,8 +134,9 @@ def fill_from_first_rows(layout: Layout, records: list[Record]) -> None:
         filled = [record for record in records if col in record.values]
         firsts = [group[0] for group in groups]
         if may_merge(layout, col) and list(map(id, filled)) == list(map(id, firsts)):
+            in_doubt = _lines_in_doubt(layout, col)
             for group in groups:
-                _fill(group, col)
+                _fill(group, col, in_doubt)
             _note_merged(layout, filled[0].values[col])
 
 
@@ -148,14 +150,24 @@ def _has_own(record: Record, layout: Layout) -> bool:
     return any(slot.cell.line == line for slot in record.values.values())
 
 
-def _fill(span: list[Record], col: int) -> int:
+def _lines_in_doubt(layout: Layout, col: int) -> set[int]:
+    """The lines with a withheld number in this column or the next on either side."""
+    cells = (slot.cell for slot in layout.log.withheld if slot.value.numbers)
+    return {cell.line for cell in cells if abs(cell.col - 1 - col) <= 1}
+
+
+def _fill(span: list[Record], col: int, in_doubt: set[int]) -> int:
+    """A gap in a line `in_doubt` may be a value that was withheld, and so ends the run."""
     present = [record.values[col] for record in span if col in record.values]
     # A lone value is centred in its merged cell, so it holds for the rows above it too.
     current = present[0] if len(present) == 1 else None
     count = 0
     for record in span:
+        slots = (*record.key_slots.values(), *record.values.values())
         if col in record.values:
             current = record.values[col]
+        elif in_doubt and max((slot.cell.line for slot in slots), default=0) in in_doubt:
+            current = None
         elif current is not None:
             record.values[col] = current
             count += 1

@@ -4,10 +4,12 @@ One such row can pass for a header, or make a column of its own, and so spoil th
 rule wants the row to be the only one of its kind, as damage is and a table's style is not.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
 from pipeline.interpret.table.grid import Log, Row, Slot
+from pipeline.interpret.text.model_codes import code_shape
 
 _FEWEST_ROWS = 4
 _MERGED = 0.2
@@ -38,6 +40,21 @@ def row_past_the_edge(rows: list[Row]) -> Iterator[Mend]:
         row.clear()
         row |= moved
         yield "slid_row", row[min(row)], "The row slid 1 to the right; it is put back."
+
+
+def label_among_values(rows: list[Row]) -> Iterator[Mend]:
+    """The one row with no label, whose second cell is built like the labels and like no value."""
+    bare = [row for row in rows[1:] if 0 not in row and 1 in row]
+    shapes = [code_shape(row[0].text) for row in rows if 0 in row]
+    seconds = Counter(code_shape(row[1].text) for row in rows if 1 in row)
+    for row in bare:
+        shape = code_shape(row[1].text)
+        is_label = {"A", "9"} <= set(shape) and 2 * shapes.count(shape) > len(rows)
+        if is_label and seconds[shape] == 1:
+            moved = {col - 1: slot for col, slot in row.items()}
+            row.clear()
+            row |= moved
+            yield "slid_row", row[0], "The row slid 1 to the right; it is put back."
 
 
 def key_among_labels(rows: list[Row]) -> Iterator[Mend]:
@@ -72,7 +89,7 @@ def doubled_label(rows: list[Row]) -> Iterator[Mend]:
         yield "label_drift", slot, f"The label {slot.text} is doubled; it is passed over."
 
 
-RULES = (row_past_the_edge, key_among_labels, doubled_label)
+RULES = (row_past_the_edge, label_among_values, key_among_labels, doubled_label)
 
 
 def _kinds(row: Row) -> set[tuple[int, bool]]:

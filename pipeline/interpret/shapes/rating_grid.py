@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import groupby
 
 from pipeline.interpret.facts.keys import KeyReader
@@ -62,9 +63,8 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
         if index in lost:
             why = "The label of this row is lost, and the other tables do not settle it."
             layout.log.withhold(record.values.values(), why)
-    for index in _without_a_size(records):
+    for index, why in (*_without_a_size(records), *_models_among_codes(layout, records)):
         lost.add(index)
-        why = f"“{records[index].keys['size']}” is a word, where the other rows have a size."
         layout.log.withhold(records[index].values.values(), why)
     records = [record for index, record in enumerate(records) if index not in lost]
 
@@ -90,11 +90,20 @@ def _is_for_all_ratios(layout: Layout, rows: list[Row], index: int, col: int) ->
     return not any(col in other and _reaches(other[col], row) for other in above)
 
 
-def _without_a_size(records: list[Record]) -> list[int]:
+def _without_a_size(records: list[Record]) -> Iterator[tuple[int, str]]:
     """The rows that a word such as "Total" heads, among sizes that have figures."""
     sizes = [record.keys.get("size", "") for record in records]
     words = [i for i, size in enumerate(sizes) if re.fullmatch(r"\D{2,}", size)]
-    return words if 2 * len(words) < len(records) else []
+    for index in words if 2 * len(words) < len(records) else ():
+        yield index, f"“{sizes[index]}” is a word, where the other rows have a size."
+
+
+def _models_among_codes(layout: Layout, records: list[Record]) -> Iterator[tuple[int, str]]:
+    """The rows that a model's name heads, among the codes of one size's drawing."""
+    codes = [record.keys.get("code", "") for record in records]
+    models = [i for i, code in enumerate(codes) if layout.size_pattern.fullmatch(code)]
+    for index in models if 2 * len(models) < len(records) else ():
+        yield index, f"“{codes[index]}” is a model, where the other rows have a code."
 
 
 def _take_new_sizes(layout: Layout, rows: list[Row]) -> list[dict[int, str]]:

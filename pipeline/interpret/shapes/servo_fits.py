@@ -76,6 +76,11 @@ def _sized_fits(layout: Layout, rows: list[Row], columns: list[int]) -> list[Rec
     records = []
     motor: dict[str, str] = {}
     for row in rows:
+        if any(key and col in row and not _suits(key, row[col]) for col, key in left.items()):
+            why = "The motor's name and figures are not under their headings, so the row slid."
+            layout.log.withhold((slot for col, slot in row.items() if col not in left), why)
+            motor = {}
+            continue
         for col, key in left.items():
             if key and col in row:
                 units = [h.label.unit.printed for h in layout.paths[col] if h.label.unit]
@@ -94,6 +99,11 @@ def _motor_key(layout: Layout, col: int) -> str | None:
         return "motor_rpm"
     keys = [key for label in labels for key in label.keys]
     return next((key for key in ("motor_kw", "motor_model") if key in keys), None)
+
+
+def _suits(key: str, slot: Slot) -> bool:
+    """A motor's model is no bare number, and its power or speed opens with a figure or a mark."""
+    return not slot.text.isdecimal() if key == "motor_model" else not slot.text[0].isalpha()
 
 
 def _certain(layout: Layout, row: Row, columns: list[int], surplus: int) -> Row:

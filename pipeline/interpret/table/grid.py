@@ -87,6 +87,7 @@ class Log:
         self.file = file
         self.findings: list[Finding] = []
         self.unassigned: set[Cell] = set()
+        self.withheld: list[Slot] = []
         self.unknown: dict[str, None] = {}
         self.unrelated: set[Cell] = set()
         self.readings: dict[str, Reading] = {}
@@ -124,6 +125,7 @@ class Log:
         """
         fresh = [slot for slot in dict.fromkeys(slots) if slot.cell not in self.unassigned]
         self.unassigned.update(slot.cell for slot in fresh)
+        self.withheld += fresh
         texts = [slot.text for slot in fresh]
         listed = _some(texts)
         severity: Severity = "info" if why in self.causes and not each else "error"

@@ -296,7 +296,8 @@ def _model_key(layout: Layout, col: int, has_size: bool) -> str:
     """A "model" is a form beside a size, a code on one size's drawing, and else the size."""
     if has_size:
         return "form"
-    is_size = any(layout.size_pattern.search(row[col].text) for row in layout.body if col in row)
+    texts = [row[col].text for row in layout.body if col in row]
+    is_size = 2 * sum(bool(layout.size_pattern.search(text)) for text in texts) >= len(texts)
     by_drawing = layout.context.size and len([h for h in layout.head[-1] if h.label.is_letter]) > 2
     return (
         "code" if by_drawing and not is_size and layout.size_pattern.pattern != "(?!)" else "size"

@@ -99,3 +99,8 @@ def split_order_code(code: str, ratios: tuple[float, ...]) -> OrderCode | None:
             closed = size + ")" * (size.count("(") - size.count(")"))
             return OrderCode(closed, code[end:].strip("-_ /),"))
     return None
+
+
+def code_shape(text: str) -> str:
+    """How a code is built: `A9` for D01 and for BR100."""
+    return re.sub(r"[A-Z]+", "A", re.sub(r"[\d.]+", "9", text))

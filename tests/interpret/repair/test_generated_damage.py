@@ -31,3 +31,42 @@ def test_a_sizes_name_that_cuts_a_table_gives_that_size_none_of_its_rows():
     facts, findings = read(text)
     assert facts == {("40", 5, "rated_torque_nm"): 20, ("40", 10, "rated_torque_nm"): 22}
     assert ["cuts a table in two" in finding.message for finding in findings] == [True]
+
+
+@pytest.mark.parametrize(
+    ("catalog_id", "edit", "seed"),
+    [
+        ("nidec-flexwave", "page_break", 5007),
+        ("sumitomo-ib-p2", "offset", 5000),
+        ("sumitomo-ib-p2", "slid_row", 4),
+        ("makishinko-s", "slid_row", 5006),
+        ("kamo-ball", "stray_model", 5000),
+    ],
+)
+@pytest.mark.slow
+def test_damage_that_reaches_another_table_or_changes_a_columns_key(catalog_id, edit, seed):
+    outcome, about = run(catalog_id, edit, seed)
+    assert outcome in ("same", "flagged"), about
+
+
+def test_a_break_inside_a_merged_cell_before_rows_of_ratios_alone():
+    text = "Size¦Ratio¦Mass (kg)\n40¦1/5¦2\n¦1/10¦\n50¦1/5¦3\n\n17\n\n¦1/10¦\n¦1/20¦"
+    masses = {key[:2]: value for key, value in read(text)[0].items()}
+    assert masses == {("40", 5): 2, ("40", 10): 2, ("50", 5): 3, ("50", 10): 3, ("50", 20): 3}
+
+
+def test_a_label_that_slid_among_the_values_takes_its_row_back():
+    rows = ["G40¦5¦12¦18¦1", "G50¦5¦21¦30¦2", "¦G63¦5¦39", "G75¦5¦60¦90¦5", "G90¦5¦95¦140¦8"]
+    head = "Size¦Ratio¦Rated torque (Nm)¦Peak torque (Nm)¦Mass (kg)"
+    facts, _ = read("\n".join([head, *rows]))
+    assert facts["G63", 5, "rated_torque_nm"] == 39
+    assert ("G63", 5, "peak_torque_nm") not in facts
+
+
+def test_a_gap_in_the_headers_ratios_withholds_the_rows_that_reach_past_it():
+    head = "Rated torque (Nm)\n\nSize¦Ratio\n¦5¦10¦15¦¦20¦25¦30¦40"
+    facts, findings = read(f"{head}\n40¦11¦12¦13\n50¦21¦22¦23¦24¦25\n63¦31¦32¦33¦¦¦¦¦38")
+    assert {key[:2]: value for key, value in facts.items()} == {
+        ("40", ratio): torque for ratio, torque in ((5, 11), (10, 12), (15, 13))
+    }
+    assert any(f.severity == "error" and "have a gap" in f.message for f in findings)

@@ -15,6 +15,7 @@ from pipeline.interpret.table.context import is_heading
 from pipeline.interpret.table.grid import Log, Row, texts_of
 from pipeline.interpret.table.header import split_header
 from pipeline.interpret.table.layout import Layout
+from pipeline.interpret.text.model_codes import code_shape
 from pipeline.interpret.text.units import in_another_unit
 from pipeline.read.document import Table
 
@@ -23,6 +24,7 @@ _SAID = (
     *("motor_maker", "motor_series", "ignore", "doubt", "other_unit"),
 )
 _PAGE = re.compile(r"(?i)(?:[a-z]-|p(?:age|\.)? ?)\d+")
+_RATIO = re.compile(r"1[/:][\d.,]+|[\d.,]+:1")
 _TOP_ROWS = 6
 _NEAR_ROWS = 9
 _ALIKE = 0.5
@@ -151,8 +153,8 @@ class Seam:
     def _opens_with_next_label(self) -> bool:
         """Whether its first cell is a size or a code like the last ones: D01 after C04."""
         body = self.old[len(self.head) :]
-        shapes = {_shape(row[0].text) for row in body[-_NEAR_ROWS:] if 0 in row}
-        shape = _shape(self.new[0][0].text) if 0 in self.new[0] else ""
+        shapes = {code_shape(row[0].text) for row in body[-_NEAR_ROWS:] if 0 in row}
+        shape = code_shape(self.new[0][0].text) if 0 in self.new[0] else ""
         return "9" in shape and shape in shapes
 
     @property
@@ -198,16 +200,14 @@ def _quantities(rows: list[Row]) -> set[str]:
     return {label.quantity for label in labels if label.quantity}
 
 
-def _shape(text: str) -> str:
-    return re.sub(r"[A-Z]+", "A", re.sub(r"[\d.]+", "9", text))
-
-
 def _width(rows: list[Row]) -> int:
     return max(map(max, rows))
 
 
 def _count_figures(row: Row) -> int:
-    return sum(slot.value.kind != "text" for slot in row.values())
+    return sum(
+        slot.value.kind != "text" or bool(_RATIO.fullmatch(slot.text)) for slot in row.values()
+    )
 
 
 def _figures(rows: list[Row]) -> list[float]:

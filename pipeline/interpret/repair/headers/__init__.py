@@ -28,6 +28,11 @@ def repair_cells(head: list[Row], body: list[Row], log: Log) -> tuple[list[Row],
     if grid.can_be_judged:
         grid.close_blank_columns()
         _apply(CELL_RULES, [(grid, log)])
+        if unplaced := offsets.past_a_gap(grid):
+            why = "The header's figures have a gap, so the columns of these values are in doubt."
+            log.withhold(unplaced, why)
+            gone = set(map(id, unplaced))
+            grid.body = [{c: s for c, s in row.items() if id(s) not in gone} for row in grid.body]
     return grid.head, grid.body
 
 

@@ -12,6 +12,7 @@ from pipeline.interpret.table.grid import Row, Slot
 
 _SOLID = 0.3
 """The share of the rows that fill a true column; fewer are rows that slid."""
+_LONG_RUN = 6
 
 
 @dataclass
@@ -40,10 +41,9 @@ class Grid:
     def solid(self) -> set[int]:
         """The body's true columns. One of merged values is filled in the first row at least."""
         rows = [row for row in self.body if row]
-        counts = Counter(col for row in rows for col in row)
-        often = {col for col, count in counts.items() if count > _SOLID * len(rows)}
+        often = _often_filled(rows)
         has_slid = often and min(rows[0]) > min(often)
-        return often if has_slid else often | set(rows[0])
+        return _often_filled(rows[1:]) if has_slid else often | set(rows[0])
 
     @property
     def first(self) -> Slot:
@@ -94,6 +94,25 @@ def last_row_slid_left(grid: Grid) -> Iterator[tuple[Slot, str]]:
     if solid - named == {end} and named <= grid.filled and is_run and over_key:
         grid.head = [*upper, {col + 1: slot for col, slot in last.items()}]
         yield last[min(last)], "This header row slid left; it is put back."
+
+
+def past_a_gap(grid: Grid) -> list[Slot]:
+    """The values of the rows that reach past a lone gap in the header's run of figures.
+
+    A figure is lost there, or the header has a column too many and the rest stand one too far.
+    """
+    last = [row for row in grid.head if row][-1]
+    run = [col for col, slot in last.items() if slot.value.numbers]
+    gaps = sorted(set(range(run[0], run[-1])) - set(last)) if len(run) >= _LONG_RUN else []
+    if len(gaps) != 1 or gaps[0] not in grid.filled or gaps[0] in grid.named:
+        return []
+    rows = [row for row in grid.body if row and max(row) >= gaps[0]]
+    return [slot for row in rows for col, slot in row.items() if col >= run[0]]
+
+
+def _often_filled(rows: list[Row]) -> set[int]:
+    counts = Counter(col for row in rows for col in row)
+    return {col for col, count in counts.items() if count > _SOLID * len(rows)}
 
 
 def _closed(rows: list[Row], columns: list[int]) -> list[Row]:
