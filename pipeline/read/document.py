@@ -27,6 +27,10 @@ class Cell:
     other_readings: tuple[str, ...] = ()
     marked_rule: bool = False
 
+    def __hash__(self) -> int:
+        """Cells are looked up often, and these fields tell nearly all apart."""
+        return hash((self.line, self.col, self.printed))
+
 
 @dataclass(frozen=True, slots=True)
 class Line:

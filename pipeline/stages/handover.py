@@ -2,7 +2,7 @@
 
 from collections import deque
 from dataclasses import asdict, fields
-from itertools import islice
+from itertools import islice, repeat
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar
@@ -29,7 +29,7 @@ def read_records(path: Path, kind: type[T]) -> list[T]:
     # Filling the slots a column at a time is several times as fast as a call for each row.
     records = [object.__new__(kind) for _ in range(table.num_rows)]
     for name, column in table.to_pydict().items():
-        deque(map(getattr(kind, name).__set__, records, column), maxlen=0)
+        deque(map(setattr, records, repeat(name), column), maxlen=0)
     return records
 
 

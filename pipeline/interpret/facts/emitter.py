@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from itertools import product
 
 from pipeline.interpret.facts.asking import about_unit
@@ -24,10 +25,6 @@ from pipeline.interpret.text.units import Unit, parse_unit, warehouse_unit
 from pipeline.interpret.text.values import Number, parse_value
 from pipeline.records import Fact
 
-_SUBJECT_FIELDS = (
-    *("series", "size", "ratio", "form", "motor_kw", "frequency_hz", "code"),
-    *("motor_maker", "motor_series", "motor_model", "motor_rpm"),
-)
 _STAGES = re.compile(r"\d stages?")
 _FRACTION, _PERCENT = Unit("", "fraction", 1.0), Unit("%", "fraction", 0.01)
 
@@ -326,24 +323,24 @@ class Emitter:
         if conditions and subject.get("ratio"):
             # A ratio has one number of stages.
             conditions = [each for each in conditions if not _STAGES.fullmatch(each)]
-        about: Fields = {name: subject.get(name) for name in _SUBJECT_FIELDS}
+        about, cell = subject.get, slot.cell
         return Fact(
             catalog_id=self._log.catalog_id,
             quantity=quantity.name,
-            value=float(f"{number.value * scale:.12g}") if number else None,
-            resolution=float(f"{number.step * scale:.12g}") if number else None,
+            value=_rounded(number.value * scale) if number else None,
+            resolution=_rounded(number.step * scale) if number else None,
             unit=warehouse_unit(quantity.kind) if has_unit else None,
             printed_unit=(unit.printed or None) if unit else None,
             scale=scale,
             table_id=self._log.table_id,
-            page=slot.cell.page or self._log.page,
-            line=slot.cell.line,
-            col=slot.cell.col,
-            printed=slot.cell.printed,
+            page=cell.page or self._log.page,
+            line=cell.line,
+            col=cell.col,
+            printed=cell.printed,
             file=self._log.file,
-            confidence=slot.cell.confidence,
+            confidence=cell.confidence,
             evidence=meaning.evidence,
-            input_rpm=None if quantity.fixed else subject.get("input_rpm"),
+            input_rpm=None if quantity.fixed else about("input_rpm"),
             part=meaning.part,
             symbol=meaning.symbol,
             fit=slot.value.fit or meaning.fit,
@@ -351,8 +348,24 @@ class Emitter:
             bound=reading.get("bound", meaning.bound),
             text=reading.get("text", slot.text if aside else None),
             mark=reading.get("mark"),
-            **about,
+            series=about("series"),
+            size=about("size"),
+            ratio=about("ratio"),
+            form=about("form"),
+            motor_kw=about("motor_kw"),
+            frequency_hz=about("frequency_hz"),
+            code=about("code"),
+            motor_maker=about("motor_maker"),
+            motor_series=about("motor_series"),
+            motor_model=about("motor_model"),
+            motor_rpm=about("motor_rpm"),
         )
+
+
+@lru_cache(maxsize=8192)
+def _rounded(value: float) -> float:
+    """A product without the noise of binary arithmetic."""
+    return float(f"{value:.12g}")
 
 
 def _place(pair: tuple[Entry, Lane]) -> int:

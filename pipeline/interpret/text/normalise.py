@@ -33,6 +33,7 @@ _RAISED = re.compile(
     r"|\^\(?(?:[\da-z]|\*+)(?:,[\da-z])*(?![\w.])(?:(?<=\^\(.)\))?",
     re.I,
 )
+_ALREADY_PLAIN = re.compile(r"(?:[-\da-zA-Z.,/+:%]+(?: (?=[^ ]))?)*+", re.ASCII)
 _STEPS = [
     (re.compile(r"\[\^[^\[\]\s]+\]|!\[[^\[\]]*\]\([^()]*\)|[✅⚠\ufe0f]"), ""),
     (re.compile(r"\[([^\[\]]+)\]\((?:\w+:|[#./]|[\w-]+[./][a-z])[^()\s]*\)"), r"\1"),
@@ -55,7 +56,7 @@ _STEPS = [
 @lru_cache(maxsize=65536)
 def plain(printed: str) -> str:
     """The text a reader sees. A raised part follows a `^`; a lowered one joins its letter."""
-    if printed.isascii() and printed.replace(".", "").isalnum():
+    if _ALREADY_PLAIN.fullmatch(printed):
         return printed
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), printed)
     text = re.sub(r" (?=[₀-₉])", "", text)
@@ -90,6 +91,8 @@ def squeeze(text: str) -> str:
 
 def lower(text: str) -> str:
     """Lower case and simplified Chinese, character for character."""
+    if text.isascii():
+        return text.lower()
     cased = "".join(c.lower() if len(c.lower()) == 1 else c for c in text)
     return cased.translate(_SIMPLIFIED)
 

@@ -34,7 +34,7 @@ def judge(panel: Panel) -> None:
     """Give each lane its verdict."""
     for witness in WITNESSES:
         for testimony in list(witness(panel)):
-            testimony.lane.heard.append(testimony)
+            testimony.lane.hear(testimony)
     for lane in panel.lanes:
         lane.verdict = weigh(lane, panel)
     for rule in roles.RULES:

@@ -74,6 +74,9 @@ class Lane:
     entries: list[Entry] = field(default_factory=list)
     heard: list[Testimony] = field(default_factory=list)
     verdict: Verdict = Verdict("unrelated")
+    understood: str | None = None
+    """The reading that its words alone give, unless that has been ruled out."""
+    _points: dict[str, float] = field(default_factory=dict)
 
     @cached_property
     def name(self) -> str:
@@ -167,15 +170,16 @@ class Lane:
                 return entry
         return None
 
+    def hear(self, testimony: Testimony) -> None:
+        """Take in what a witness says."""
+        self.heard.append(testimony)
+        self._points[testimony.reading] = self.points(testimony.reading) + testimony.points
+        whole = (each.reading for each in self.heard if each.points == WHOLE)
+        self.understood = next((each for each in whole if self.points(each) >= WHOLE), None)
+
     def points(self, reading: str) -> float:
         """What has been said of a reading so far."""
-        return sum(each.points for each in self.heard if each.reading == reading)
-
-    @property
-    def understood(self) -> str | None:
-        """The reading that its words alone give, unless that has been ruled out."""
-        whole = (each.reading for each in self.heard if each.points == WHOLE)
-        return next((reading for reading in whole if self.points(reading) >= WHOLE), None)
+        return self._points.get(reading, 0)
 
     def is_proven(self, *readings: str) -> bool:
         """Whether its verdict is one of these readings."""
