@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
 from itertools import product
 
 from pipeline.interpret.facts.asking import about_unit
@@ -362,7 +361,6 @@ class Emitter:
         )
 
 
-@lru_cache(maxsize=8192)
 def _rounded(value: float) -> float:
     """A product without the noise of binary arithmetic."""
     return float(f"{value:.12g}")

@@ -110,7 +110,7 @@ class Glyphs:
         self._page, self._text, self._canvas = page, text.raw, canvas
         self._fonts: dict[int, bytes] = {}
         self._page_turn = page.get_rotation() // 90
-        self._matrix, self._rect = raw.FS_MATRIX(), (c_float * 4)()
+        self._matrix, self._rect = (c_float * 6)(), (c_float * 4)()
 
     def box(self, index: int) -> Box:
         """The box around a glyph's ink."""
@@ -173,10 +173,10 @@ class Glyphs:
         x, y = c_double(), c_double()
         to_x, to_y = byref(x), byref(y)
         for index in range(raw.FPDFText_CountChars(text)):
-            code = raw.FPDFText_GetUnicode(text, index)
-            if code in (10, 13, 32) and raw.FPDFText_IsGenerated(text, index):
+            code = quick.glyph_code(text, index)
+            if code in (10, 13, 32) and quick.is_generated(text, index):
                 continue
-            if 0xDC00 <= code <= 0xDFFF or not (item := raw.FPDFText_GetTextObject(text, index)):
+            if 0xDC00 <= code <= 0xDFFF or not (item := quick.glyph_object(text, index)):
                 continue
             address = addressof(item.contents)
             style = known.get(address) or known.setdefault(address, self._style(index, item))
@@ -205,11 +205,12 @@ class Glyphs:
 
     def _style(self, index: int, item: Any) -> Style:
         canvas, m = self._canvas, self._matrix
-        raw.FPDFText_GetMatrix(self._text, index, m)
-        nominal = raw.FPDFText_GetFontSize(self._text, index)
-        size, turn, slanted = _setting(m.a, m.b, m.c, m.d, nominal, canvas.matrix)
+        quick.glyph_matrix(self._text, index, m)
+        nominal = quick.font_size(self._text, index)
+        p, q, r, s = m[:4]
+        size, turn, slanted = _setting(p, q, r, s, nominal, canvas.matrix)
         run = canvas.runs.get(addressof(item.contents)) or Run(canvas.objects, canvas.box, item)
-        mode = raw.FPDFTextObj_GetTextRenderMode(item)
+        mode = quick.render_mode(item)
         colour = colour_of(quick.stroke_colour if mode in _STROKED else quick.fill_colour, item)
         invisible = mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE or colour is None
         solid = run.opaque and not invisible and not is_veiled(item)
@@ -218,7 +219,7 @@ class Glyphs:
         )
 
     def _font(self, index: int, item: Any) -> bytes:
-        font = raw.FPDFTextObj_GetFont(item)
+        font = quick.font(item)
         address = addressof(font.contents) if font else 0
         if address not in self._fonts:
             name = create_string_buffer(128)

@@ -112,12 +112,12 @@ def place(matrix: Matrix, left: float, low: float, right: float, high: float) ->
 
 
 def _walk(canvas: Canvas, owner: Run, matrix: Matrix, indexes: range) -> None:
-    get = raw.FPDFFormObj_GetObject if owner.order else raw.FPDFPage_GetObject
+    get = quick.form_object if owner.order else quick.page_object
     if canvas.objects + len(indexes) > MAX_OBJECTS:
         raise CatalogError(f"it holds more than {MAX_OBJECTS:,} objects, the limit for a page")
     for index in indexes:
         item = get(owner.item, index)
-        kind = raw.FPDFPageObj_GetType(item)
+        kind = quick.object_kind(item)
         canvas.objects += 1
         if kind in (raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_FORM):
             clip, square = _clipped(item, matrix, owner)
@@ -146,7 +146,7 @@ def _add_picture(canvas: Canvas, box: Box, is_image: bool) -> None:
 
 
 def _add_path(canvas: Canvas, item: Any, box: Box, matrix: Matrix, owner: Run) -> None:
-    count = raw.FPDFPath_CountSegments(item)
+    count = quick.segment_count(item)
     short, long = box.right - box.left, box.bottom - box.top
     if short > long:
         short, long = long, short
@@ -245,8 +245,8 @@ def _outlines(item: Any, count: int, matrix: Matrix) -> list[_Outline]:
 def _clipped(item: Any, matrix: Matrix, owner: Run) -> tuple[Box, bool]:
     """What the object's clipping paths leave of its owner's clip, and whether all of that shows."""
     clip, square = owner.clip, owner.square
-    paths = raw.FPDFPageObj_GetClipPath(item)
-    for path in range(raw.FPDFClipPath_CountPaths(paths)):
+    paths = quick.clip_paths(item)
+    for path in range(quick.path_count(paths)):
         count = raw.FPDFClipPath_CountPathSegments(paths, path)
         if not 4 <= count <= 6:
             square = False
@@ -263,9 +263,9 @@ def _clipped(item: Any, matrix: Matrix, owner: Run) -> tuple[Box, bool]:
 
 def is_veiled(item: Any) -> bool:
     """Whether the object is blended with what is under it, or is on a layer that may be off."""
-    if raw.FPDFPageObj_HasTransparency(item):
+    if quick.has_transparency(item):
         return True
-    for index in range(raw.FPDFPageObj_CountMarks(item)):
+    for index in range(quick.mark_count(item)):
         name = (c_ushort * 3)()
         raw.FPDFPageObjMark_GetName(raw.FPDFPageObj_GetMark(item, index), name, 6, c_ulong())
         if bytes(name) == b"O\0C\0\0\0":
