@@ -13,7 +13,7 @@ from pipeline.interpret.profile import rule_to_ignore
 from pipeline.interpret.repair.continued.borrowed_context import refuse_wrong_loans
 from pipeline.interpret.repair.geared_slides import put_back_geared
 from pipeline.interpret.table.account import Work
-from pipeline.interpret.table.grid import figures_among
+from pipeline.interpret.table.grid import Row, Slot, figures_among
 
 NO_REDUCER_DATA = (
     "No reducer data was found, so nothing is published. If it is a catalog of reducers, say so "
@@ -25,6 +25,27 @@ _TWO_VALUES = (
     "It has several values for one size and ratio, so a label that is not understood is a key."
 )
 _USUAL_EFFICIENCY = 0.85
+_FRAME = re.compile(r"(?:56|63|71|80|90|100|112|132|160|180|200|225|250|280|315)(?!\d).*")
+
+
+def tables_by_motor_frame(works: list[Work], reader: KeyReader) -> None:
+    """Figures under a row of motor frames are those with an adapter, and no key says which."""
+    for work in works:
+        assert work.layout is not None
+        frames = next(filter(None, map(_motor_frames, work.rows)), None)
+        if frames and all(fact.mark for fact in work.facts) and "ratio" not in work.layout.keys:
+            work.facts = []
+            log, why = work.log, "These figures go by the motor's frame, and are not kept."
+            log.findings, log.doubts, log.unknown, log.unassigned = [], [], {}, set()
+            log.leave_out(frames, figures_among(work.rows), why)
+
+
+def _motor_frames(row: Row) -> list[Slot]:
+    """The frames in a row such as `IEC | 63 | 71 | 80`."""
+    if not any(slot.text == "IEC" for slot in row.values()):
+        return []
+    frames = [slot for slot in row.values() if slot.text[0].isdigit()]
+    return frames if len(frames) > 1 and all(_FRAME.fullmatch(s.text) for s in frames) else []
 
 
 def unclear_tables(works: list[Work], reader: KeyReader) -> None:
@@ -128,6 +149,7 @@ def unnamed_series(works: list[Work], reader: KeyReader) -> None:
 
 RULES: tuple[Callable[[list[Work], KeyReader], None], ...] = (
     open_decimal_mark,
+    tables_by_motor_frame,
     unclear_tables,
     missing_speeds,
     speeds_against_the_profile,

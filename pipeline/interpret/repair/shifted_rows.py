@@ -82,8 +82,9 @@ class _Columns:
         if not set(row) <= allowed or (not self._expected(row) <= set(row) and max(row) > last):
             shifts += [-1, -2]
         is_odd = self.inner not in row or self._key_cost(row, index, self.inner, 1) >= _MISFIT
-        if self.exact and not is_odd:
-            # Where the format states the cells, an empty one is no sign of damage.
+        is_drawn = self.stubs.keys() <= row.keys() and all(slot.cell.box for slot in row.values())
+        if self.exact and (is_drawn or not is_odd):
+            # Where the format states the cells, or rules on a page do, an empty one is no damage.
             return
         in_part = bool(shifts)
         if not shifts and is_odd and set(row) - set(self.stubs) != self.values:
