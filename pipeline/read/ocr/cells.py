@@ -105,11 +105,19 @@ def _table(found: Found, page: int, readings: dict[Word, Reading], unsure: list[
 
 
 def _drop_lost_symbols(grid: Grid) -> None:
-    """One illegible letter in a ruled column without figures is a symbol, and decides nothing."""
-    valued = {tile.col for tile in grid.tiles for word in tile.words if is_figure(word.text)}
-    for tile in grid.tiles:
-        if grid.ruled and tile.col and tile.col not in valued:
-            tile.words = [w for w in tile.words if w.text != ILLEGIBLE or w.right - w.left > w.size]
+    """One illegible letter decides nothing in a column without figures, or under its heading."""
+    valued = [tile for tile in grid.tiles if any(is_figure(word.text) for word in tile.words)]
+    body = min((tile.row for tile in valued), default=0)
+    columns = {tile.col for tile in valued}
+    headed: set[int] = set()
+    for tile in sorted(grid.tiles, key=lambda tile: tile.row) if grid.ruled else ():
+        if (tile.col and tile.col not in columns) or (tile.row < body and tile.col in headed):
+            widest = 1.5 if tile.col in columns else 1.0
+            tile.words = [
+                w for w in tile.words if w.text != ILLEGIBLE or w.right - w.left > widest * w.size
+            ]
+        if tile.words and tile.col_end - tile.col == 1:
+            headed.add(tile.col)
 
 
 def _judged(cell: Cell, tile: Tile, readings: dict[Word, Reading]) -> Cell:

@@ -6,13 +6,14 @@ import pytest
 from PIL import Image, ImageOps
 from reportlab.lib import colors
 from reportlab.lib.utils import ImageReader
+from reportlab.platypus import Table
 
 from pipeline.errors import CatalogError
 from pipeline.read import read_document
 from pipeline.read.ocr.cache import keeping_pages
 from pipeline.read.pdf import crop_png
 from tests.read.ocr.pictures import needs_ocr, picture_of, saved, scanned
-from tests.read.pdf.drawn import put, rows_of, sketch, spans_of, table, text
+from tests.read.pdf.drawn import ALL, put, rows_of, sketch, spans_of, table, text
 
 pytestmark = needs_ocr
 
@@ -52,6 +53,25 @@ def test_light_headings_merged_cells_and_the_caption_are_kept(tmp_path):
     found = only_table(saved(page, tmp_path / "a.png"))
     assert (rows_of(found), spans_of(found)) == (rows, {(2, 1): (2, 1)})
     assert [(line.text, line.page) for line in found.above] == [("Series W", 1)]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [(0.8, colors.black, 0, (2, 2)), (1.2, colors.black, 0, None, 0, 2, 1.5), (4.5, colors.black)],
+    ids=["dashed", "double", "heavy"],
+)
+def test_a_rule_that_is_not_thin_and_whole_parts_its_rows(tmp_path, line):
+    across = [("LINEBELOW", (0, row), (-1, row), 0.5, colors.black) for row in (0, 2)]
+    style = [("BOX", *ALL, 0.5, colors.black), ("LINEAFTER", *ALL, 0.5, colors.black), *across]
+    drawn = Table(ROWS, 45, 20, style=[*style, ("LINEBELOW", (0, 1), (-1, 1), *line)])
+    found = only_table(saved(picture_of(tmp_path, drawn, size=(170, 105)), tmp_path / "a.png"))
+    assert (rows_of(found), found.exact_spans) == (ROWS, True)
+
+
+def test_a_list_is_told_from_a_decimal_comma_by_its_gap(tmp_path):
+    rows = [["Ratio", "Nm"], ["30, 50", "12,5"], ["100, 200", "0,18"], ["15, 20", "1,1"]]
+    page = scanned(picture_of(tmp_path, table(rows), size=SMALL), 1)
+    assert rows_of(only_table(saved(page, tmp_path / "a.png"))) == rows
 
 
 def test_a_footnote_mark_is_no_digit_of_its_number(tmp_path):

@@ -1,11 +1,12 @@
 """A sheet parted into its rules and shading, and the ink of its text."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 
 from pipeline.read.ocr.pixels.blobs import Pixels, morph
+from pipeline.read.ocr.pixels.pieces import pieced_rules
 from pipeline.read.ocr.pixels.rules import Ruling, find_rules
 from pipeline.read.ocr.pixels.straighten import Sheet
 
@@ -49,6 +50,16 @@ def find_ink(sheet: Sheet) -> Ink:
     peak = morph(depth, cv2.MORPH_DILATE, 0.4 * glyph, 0.4 * glyph)
     floor = 2 * noise
     mask = (peak > _FAINTEST + 2 * floor) & (depth > floor / 2 + peak * np.float32(0.42))
+    across, down, pieces = pieced_rules(mask, glyph)
+    if across or down:
+        erased = morph(pieces.view(np.uint8), cv2.MORPH_DILATE, 3, 3) > 0
+        mask[pieces], depth[erased] = False, 0
+        ruling = replace(
+            ruling,
+            across=ruling.across + across,
+            down=ruling.down + down,
+            mask=ruling.mask | erased,
+        )
     return Ink(sheet, depth, mask, light, ruling, float(np.percentile(depth[::5, ::5], 60)))
 
 

@@ -1,7 +1,7 @@
 """The rules in a picture: dark lines, light lines on a fill, and the edges of shading."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import cv2
@@ -35,6 +35,7 @@ class _Stroke:
     rule: Rule
     pixels: tuple[Pixels, Pixels]
     is_light: bool
+    is_clear: bool
 
 
 def find_rules(
@@ -54,7 +55,8 @@ def find_rules(
     for way in (0, 1):
         crossing = [stroke.rule for stroke in strokes[1 - way]] + edges[1 - way]
         long = np.array([r for r in crossing if r.end - r.start > _SURE * glyph]).reshape(-1, 3)
-        kept = [_trimmed(s, long, glyph) for s in strokes[way] if _is_rule(s.rule, long, glyph)]
+        ruled = [s for s in strokes[way] if _is_rule(s.rule, long, glyph, s.is_clear)]
+        kept = [_trimmed(stroke, long, glyph) for stroke in ruled]
         for stroke in kept:
             mask[stroke.pixels[::-1] if way else stroke.pixels] = 1
         lines = [stroke.rule for stroke in kept]
@@ -87,6 +89,9 @@ def _strokes(
         if thickness > (_THICKEST + 0.1) * glyph:
             continue
         tones = np.bincount(xs - left, thin[ys, xs]) / np.bincount(xs - left)
+        # A few bright flecks in bold digits, between two rules, would pass for a cell's side.
+        if right - left < _SURE * glyph and np.percentile(tones, 25) < _FAINTEST_LINE / 2:
+            continue
         lag = round(0.25 * glyph)
         is_uneven = np.median(abs(tones[lag:] - tones[:-lag])) > 0.1 * tones.mean() + noise
         if is_uneven and thickness > 0.28 * glyph:
@@ -95,7 +100,12 @@ def _strokes(
         reach = round(thickness + 0.05 * glyph)
         sides = [thin[np.clip(ys + step, 0, len(thin) - 1), xs].mean() for step in (-reach, reach)]
         if max(sides) < 0.35 * thin[ys, xs].mean() + noise:
-            yield _Stroke(Rule(float(ys.mean()) + 0.5, left, right), (ys, xs), is_light)
+            around = thin[
+                max(0, top - round(0.4 * glyph)) : bottom + round(0.4 * glyph), left:right
+            ]
+            inked = (around > tones.mean() / 2).sum(axis=0)
+            is_clear = bool(np.mean(inked > thickness + 0.12 * glyph) < 0.3)
+            yield _Stroke(Rule(float(ys.mean()) + 0.5, left, right), (ys, xs), is_light, is_clear)
 
 
 def _edges(grey: Pixels, fills: Pixels, glyph: float, noise: float) -> Iterator[Rule]:
@@ -128,13 +138,16 @@ def _crossings(rule: Rule, crossing: Pixels, glyph: float) -> Pixels:
     return np.asarray(at[passes & (rule.start - reach < at) & (at < rule.end + reach)])
 
 
-def _is_rule(rule: Rule, crossing: Pixels, glyph: float) -> bool:
-    """A short line is the stem of a letter, unless it joins two long ones or runs far from one."""
+def _is_rule(rule: Rule, crossing: Pixels, glyph: float, is_clear: bool = True) -> bool:
+    """A short line is the stem of a letter, unless it joins two long ones.
+
+    One that `is_clear` of other ink need only run far from one.
+    """
     if rule.end - rule.start > _SURE * glyph:
         return True
     met = _crossings(rule, crossing, glyph)
     reach = np.abs(met[:, None] - rule[1:]).max(initial=0)
-    return bool(reach > _SHORTEST * glyph or (len(met) and np.ptp(met) > glyph))
+    return bool((is_clear and reach > _SHORTEST * glyph) or (len(met) and np.ptp(met) > glyph))
 
 
 def _trimmed(stroke: _Stroke, crossing: Pixels, glyph: float) -> _Stroke:
@@ -147,7 +160,7 @@ def _trimmed(stroke: _Stroke, crossing: Pixels, glyph: float) -> _Stroke:
             end = float(met.max())
     ys, xs = stroke.pixels
     inside = (start <= xs) & (xs <= end)
-    return _Stroke(Rule(at, start, end), (ys[inside], xs[inside]), stroke.is_light)
+    return replace(stroke, rule=Rule(at, start, end), pixels=(ys[inside], xs[inside]))
 
 
 def _along(rule: Rule, lines: Pixels, glyph: float) -> bool:

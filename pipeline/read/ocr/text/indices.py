@@ -73,7 +73,9 @@ def _indices(run: Run) -> Iterator[tuple[Run, bool]]:
     for level, members in groupby(range(len(glyphs)), key=levels.__getitem__):
         own = glyphs[list(members)]
         is_comma = level < 0 and len(own) == 1 and widths(own)[0] < 0.3 * run.cap
-        if level and heights(own).max() > 0.33 * run.cap and not is_comma:
+        # The left corner of a broken 4 is off the line too, but stands no higher than the rest.
+        is_piece = level > 0 and run.base - own[:, 1].min() < 0.8 * run.cap
+        if level and heights(own).max() > 0.33 * run.cap and not (is_comma or is_piece):
             box = hull(own)
             yield Run(own, box, box[3], box[3] - box[1]), bool(level > 0)
 

@@ -28,6 +28,9 @@ _DECIMAL_COMMA = re.compile(r",(?!\d{3}(?!\d))|(?<=\b0),")
 _POUNDS = re.compile(r"(?<![A-Za-z])I(?=b[fms]?(?![A-Za-z]))")
 # A mark such as ¹⁾ can touch its symbol, and is then not seen to be raised.
 _FOOTNOTE = re.compile(r"^([^\W\d]+)[\^{]*(\d\))$")
+# The minus of a raised -1 often runs into the n before it.
+_PER_MINUTE = re.compile(r"(?<![A-Za-z])min<sup>1</sup>")
+_ONE_AS_LETTER = re.compile(r"(?<=^[A-Za-z])[Il](?=[A-Z]?$)")
 _LOOK_ALIKES = str.maketrans("，．（）－−：", ",.()--:")
 
 
@@ -122,6 +125,7 @@ def _needs_second(line: Line) -> bool:
 
 def _text(line: Line) -> str:
     text = "".join(each.text for each in line).translate(_LOOK_ALIKES).strip()
+    text = _PER_MINUTE.sub("min<sup>-1</sup>", text)
     return _FOOTNOTE.sub(r"\1<sup>\2</sup>", _POUNDS.sub("l", text))
 
 
@@ -143,7 +147,9 @@ def _words(ink: Ink, run: Run, number: int, first: Line, second: Line) -> Iterat
         if end > start or len(parts) == 1:
             word = Reading(_text(first[start:end]), box, run.base, run.cap, number, 0)
             word = _judged(word, first[start:end], rival, glyphs)
-            if word.doubted and word.text[0].isalpha() and ends_lowered(ink, box):
+            if _ONE_AS_LETTER.search(word.text) and ends_lowered(ink, box):
+                word = replace(word, text=_ONE_AS_LETTER.sub("1", word.text))
+            elif word.doubted and word.text[0].isalpha() and ends_lowered(ink, box):
                 word = replace(word, text=word.text[0], doubted=False, others=())
             elif _PLAIN_NUMBER.fullmatch(word.text) and has_smudge_beside(ink, box):
                 word = replace(word, doubted=True, others=())
@@ -166,7 +172,8 @@ def _cuts(run: Run, line: Line, second: Line) -> list[tuple[float, float]]:
             continue
         if before.text in ".," and at and marks[at - 1].text.isdigit() and after.text.isdigit():
             # Some fonts leave a wide gap after the decimal point. A list has it after commas.
-            is_parted = is_spaced and before.text == ","
+            is_wide = _excess_after_comma(run, before.x, after.x) > 0.25 + 0.1 * (after.text == "1")
+            is_parted = before.text == "," and (is_spaced or is_wide)
         elif before.text.isdigit() and after.text.isdigit():
             # A one is narrow, and leaves a gap on both sides.
             room = 0.13 * (before.text + after.text).count("1")
@@ -178,6 +185,16 @@ def _cuts(run: Run, line: Line, second: Line) -> list[tuple[float, float]]:
             middle = (before.x + after.x) / 2
             cuts.append((middle, middle if widest is None else float(middles[widest])))
     return cuts
+
+
+def _excess_after_comma(run: Run, at: float, before: float) -> float:
+    """How much wider the gap after the comma near `at` is than the one before it, in capitals."""
+    left, top, right, bottom = run.glyphs.T
+    hangs = (bottom > run.base + 0.05 * run.cap) & (top > run.base - 0.4 * run.cap)
+    for n in np.flatnonzero(hangs & (right > at - run.cap / 2) & (right < before)):
+        if 0 < n < len(left) - 1:
+            return float((left[n + 1] - right[n]) - (left[n] - right[n - 1])) / run.cap
+    return 0.0
 
 
 def _aligned(first: Line, second: Line, starts: list[int]) -> list[Line]:
@@ -200,8 +217,7 @@ def _judged(word: Reading, first: Line, second: Line, glyphs: Boxes) -> Reading:
     likely = legibility(first)
     if not _is_legible(first, text, other):
         return replace(word, text=ILLEGIBLE, doubted=True)
-    if other.endswith(text) and _numbers(other) == _numbers(text) != []:
-        # One reading has missed a mark before the number.
+    if _numbers(other) == _numbers(text) and _has_more(other, text, len(glyphs)):
         word = replace(word, text=(text := other))
     for each in (text, other):
         # Within a word, a digit that only one reading has is an l or an O.
@@ -221,6 +237,14 @@ def _judged(word: Reading, first: Line, second: Line, glyphs: Boxes) -> Reading:
     return replace(word, confidence=confidence, doubted=bool(others), others=rivals)
 
 
+def _has_more(other: str, text: str, marks: int) -> bool:
+    """Whether one reading has what the other missed: a sign before a number, or a thin letter."""
+    if _numbers(text):
+        return other.endswith(text)
+    less = (other[:at] + other[at + 1 :] for at, each in enumerate(other) if each in "Iil")
+    return len(other) <= marks and text in less
+
+
 def _is_legible(line: Line, text: str, other: str) -> bool:
     """The model makes letters of any shape, such as a script that it lacks, but unsurely."""
     likely = legibility(line)
@@ -228,6 +252,9 @@ def _is_legible(line: Line, text: str, other: str) -> bool:
         return likely > 0.4 if text == other else likely > _LEGIBLE and text < "\u0400"
     if _numbers(text):
         return likely > _LEGIBLE
+    # Whether N·m has a point or a dot is no sign of a strange script.
+    if sum(each.text.isalpha() for each in line) > 1:
+        likely = legibility(line := [each for each in line if each.text not in "·.-"])
     guessed = sum(each.chance < 0.4 for each in line)
     return likely > 0.72 if text == other else likely > 0.8 and 5 * guessed < len(line)
 
