@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from pipeline.interpret.facts.asking import about_meaning, said
 from pipeline.interpret.facts.emitter import Emitter
+from pipeline.interpret.facts.fits import fit_facts
 from pipeline.interpret.facts.keys import KeyReader
 from pipeline.interpret.facts.row_keys import give_keys, value_lanes
 from pipeline.interpret.labels.witnesses import judge
@@ -42,9 +43,7 @@ class TableReader:
         take_unit_columns(work.layout)
         for layout in split_halves(work.layout):
             if ready is None and servo_fits.lists_fits(layout):
-                records = servo_fits.read_fits(layout)
-                entries = entries_of(layout, records, self.reader.decimal)
-                work.facts += Emitter(layout, self.reader, self.lent).fits(records, entries)
+                work.facts += fit_facts(layout, servo_fits.read_fits(layout), self.reader)
                 continue
             for records in self._records(work, layout) if ready is None else [ready]:
                 self._read_together([(work, layout, records)])

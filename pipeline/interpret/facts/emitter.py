@@ -10,7 +10,8 @@ from pipeline.interpret.facts.asking import about_unit
 from pipeline.interpret.facts.contents import contents, needs_unit
 from pipeline.interpret.facts.figures import figures_of
 from pipeline.interpret.facts.heeding import Heeder
-from pipeline.interpret.facts.keys import RATED, Fields, KeyReader
+from pipeline.interpret.facts.keys import RATED, KeyReader
+from pipeline.interpret.facts.making import make_fact
 from pipeline.interpret.facts.subjects import Subjects
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.meaning import Meaning, find_meaning
@@ -19,12 +20,10 @@ from pipeline.interpret.questions import Doubt
 from pipeline.interpret.table.entries import OUTPUT_SPEED, Entry
 from pipeline.interpret.table.grid import Record, Slot
 from pipeline.interpret.table.layout import Layout
-from pipeline.interpret.text.ratios import spoilt_by_sheet
-from pipeline.interpret.text.units import Unit, parse_unit, warehouse_unit
-from pipeline.interpret.text.values import Number, parse_value
+from pipeline.interpret.text.units import Unit, parse_unit
+from pipeline.interpret.text.values import parse_value
 from pipeline.records import Fact
 
-_STAGES = re.compile(r"\d stages?")
 _FRACTION, _PERCENT = Unit("", "fraction", 1.0), Unit("%", "fraction", 0.01)
 
 
@@ -69,20 +68,6 @@ class Emitter:
             self._log.ask(doubt, at, slots)
         return facts
 
-    def fits(self, records: list[Record], entries: list[Entry]) -> list[Fact]:
-        """The facts of a table of servo motors against reducers."""
-        facts: list[Fact] = []
-        lost: dict[int, list[Slot]] = defaultdict(list)
-        for entry in (e for e in entries if not any(label.ignored for label in e.labels)):
-            found = self._fit(entry.keys, entry.slot)
-            if isinstance(found, list):
-                facts += found
-            else:
-                lost[id(entry.record)].append(entry.slot)
-        for record in records:
-            self._log.withhold(lost[id(record)], self._why_lost(record.keys))
-        return facts
-
     def _of_record(self, record: Record, entries: list[tuple[Entry, Lane]]) -> list[Fact]:
         facts: list[Fact] = []
         lost: dict[Lost, list[Slot]] = defaultdict(list)
@@ -110,25 +95,10 @@ class Emitter:
             )
         return facts
 
-    def _why_lost(self, keys: dict[str, str]) -> Lost:
-        ratio = keys.get("ratio")
-        if not ratio or self.reader.read("ratio", ratio, self.layout.labeller):
-            return "The size, ratio or heading of these values cannot be read."
-        if made := spoilt_by_sheet([ratio]) or next(
-            iter(re.findall(r"\(a (date|time)\)$", ratio)), None
-        ):
-            return (
-                f"“{ratio.split(' (a ')[0]}” cannot be read as a reduction ratio: a spreadsheet "
-                f"has made a {made} of it. Format the column as text, and type the ratios again."
-            )
-        is_open = self.reader.decimal == "?" and re.search(r"\d[.,]\d", ratio)
-        hint = ' Set decimal = "," or "." in profile.toml.' if is_open else ""
-        return f"“{ratio}” cannot be read as a reduction ratio.{hint}"
-
     def _value(self, entry: Entry, lane: Lane) -> list[Fact] | Doubt | Lost:
         layout, slot = self.layout, entry.slot
         if layout.head and not layout.paths.get(entry.col) and layout.column_of("item") != 0:
-            return self._why_lost(entry.keys)
+            return self._subjects.why_lost(entry.keys)
         keys = self._keys(entry, lane)
         if not isinstance(keys, dict):
             return keys
@@ -138,7 +108,7 @@ class Emitter:
         meaning = self._meanings[signature]
         subjects = self._subjects.of(keys, meaning.quantity)
         if not isinstance(subjects, list):
-            return subjects or self._why_lost(keys)
+            return subjects or self._subjects.why_lost(keys)
         readings = list(contents(self.reader, meaning, keys, slot))
         unit = self._unit(meaning, entry, lane, is_needed=needs_unit(readings, meaning))
         if isinstance(unit, Doubt | Lost):
@@ -152,7 +122,14 @@ class Emitter:
             if forms == [None]:
                 forms = layout.context.forms or forms
             facts += [
-                self._fact(meaning, subject | {"form": f}, reading, reading.get("unit", unit), slot)
+                make_fact(
+                    self.layout,
+                    meaning,
+                    subject | {"form": f},
+                    reading,
+                    reading.get("unit", unit),
+                    slot,
+                )
                 for f in forms
             ]
         return facts
@@ -249,28 +226,6 @@ class Emitter:
             self._log.repair("lost_unit", slot, message)
         return unit
 
-    def _fit(self, keys: dict[str, str], slot: Slot) -> list[Fact] | Doubt | None:
-        context = self.layout.context
-        meaning = Meaning(lexicon.quantities()["motor_fit"])
-        motor = {"motor_maker": context.motor_maker, "motor_series": context.motor_series}
-        if slot.value.mark:
-            return []
-        if "size" in keys:
-            found = [(keys | {"code": slot.text}, None)]
-        else:
-            # A mark holds for the size that it stands before.
-            sizes = re.findall(r"([^\w\s]?) ?(\w+)", slot.text)
-            found = [(keys | {"size": size}, mark) for mark, size in sizes]
-        facts = []
-        for own, mark in found:
-            subjects = self._subjects.of(own, meaning.quantity)
-            if not isinstance(subjects, list):
-                return subjects
-            meant = self.reader.profile.marks.get(mark, "see_note") if mark else None
-            reading = {"text": own.get("code"), "mark": meant}
-            facts += [self._fact(meaning, motor | s, reading, None, slot) for s in subjects]
-        return facts
-
     def _order_code(self, entry: Entry) -> list[Fact]:
         """The printed order number, once for each product."""
         kept = ("series", "size", "ratio", "form", "code", "motor_kw")
@@ -287,7 +242,7 @@ class Emitter:
         )
         subjects = self._subjects.of(keys, meaning.quantity)
         return (
-            [self._fact(meaning, s, reading, None, slot) for s in subjects]
+            [make_fact(self.layout, meaning, s, reading, None, slot) for s in subjects]
             if isinstance(subjects, list)
             else []
         )
@@ -301,69 +256,17 @@ class Emitter:
         meaning = Meaning(quantity)
         subjects = self._subjects.of(keys, quantity)
         return [
-            self._fact(
-                meaning, subject, {"number": parse_value(subject["exact"]).numbers[0]}, None, slot
+            make_fact(
+                self.layout,
+                meaning,
+                subject,
+                {"number": parse_value(subject["exact"]).numbers[0]},
+                None,
+                slot,
             )
             for subject in (subjects if isinstance(subjects, list) else [])
             if subject.get("exact")
         ]
-
-    def _fact(
-        self, meaning: Meaning, subject: Fields, reading: Fields, unit: Unit | None, slot: Slot
-    ) -> Fact:
-        quantity = meaning.quantity
-        number: Number | None = reading.get("number")
-        aside, bracketed = reading.get("aside"), self.layout.context.bracketed
-        if aside and bracketed and (subject.get("form") or "").endswith(bracketed):
-            number = next(iter(parse_value(aside).numbers), number)
-        scale = unit.scale if unit else 1.0
-        has_unit = quantity.kind not in ("text", "number")
-        conditions = [*meaning.conditions, *subject["conditions"]]
-        if conditions and subject.get("ratio"):
-            # A ratio has one number of stages.
-            conditions = [each for each in conditions if not _STAGES.fullmatch(each)]
-        about, cell = subject.get, slot.cell
-        return Fact(
-            catalog_id=self._log.catalog_id,
-            quantity=quantity.name,
-            value=_rounded(number.value * scale) if number else None,
-            resolution=_rounded(number.step * scale) if number else None,
-            unit=warehouse_unit(quantity.kind) if has_unit else None,
-            printed_unit=(unit.printed or None) if unit else None,
-            scale=scale,
-            table_id=self._log.table_id,
-            page=cell.page or self._log.page,
-            line=cell.line,
-            col=cell.col,
-            printed=cell.printed,
-            file=self._log.file,
-            confidence=cell.confidence,
-            evidence=meaning.evidence,
-            input_rpm=None if quantity.fixed else about("input_rpm"),
-            part=meaning.part,
-            symbol=meaning.symbol,
-            fit=slot.value.fit or meaning.fit,
-            condition="; ".join(conditions) or None,
-            bound=reading.get("bound", meaning.bound),
-            text=reading.get("text", slot.text if aside else None),
-            mark=reading.get("mark"),
-            series=about("series"),
-            size=about("size"),
-            ratio=about("ratio"),
-            form=about("form"),
-            motor_kw=about("motor_kw"),
-            frequency_hz=about("frequency_hz"),
-            code=about("code"),
-            motor_maker=about("motor_maker"),
-            motor_series=about("motor_series"),
-            motor_model=about("motor_model"),
-            motor_rpm=about("motor_rpm"),
-        )
-
-
-def _rounded(value: float) -> float:
-    """A product without the noise of binary arithmetic."""
-    return float(f"{value:.12g}")
 
 
 def _place(pair: tuple[Entry, Lane]) -> int:

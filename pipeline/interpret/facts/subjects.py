@@ -10,6 +10,7 @@ from pipeline.interpret.questions import Doubt
 from pipeline.interpret.table.entries import OUTPUT_SPEED
 from pipeline.interpret.table.header import UNNAMED
 from pipeline.interpret.table.layout import Layout
+from pipeline.interpret.text.ratios import spoilt_by_sheet
 
 _MAX_SUBJECTS = 1000
 
@@ -36,6 +37,22 @@ class Subjects:
         if signature not in self._found:
             self._found[signature] = self._find(dict(keys), quantity)
         return self._found[signature]
+
+    def why_lost(self, keys: dict[str, str]) -> str:
+        """Why some keys name nothing."""
+        ratio = keys.get("ratio")
+        if not ratio or self._reader.read("ratio", ratio, self._layout.labeller):
+            return "The size, ratio or heading of these values cannot be read."
+        if made := spoilt_by_sheet([ratio]) or next(
+            iter(re.findall(r"\(a (date|time)\)$", ratio)), None
+        ):
+            return (
+                f"“{ratio.split(' (a ')[0]}” cannot be read as a reduction ratio: a spreadsheet "
+                f"has made a {made} of it. Format the column as text, and type the ratios again."
+            )
+        is_open = self._reader.decimal == "?" and re.search(r"\d[.,]\d", ratio)
+        hint = ' Set decimal = "," or "." in profile.toml.' if is_open else ""
+        return f"“{ratio}” cannot be read as a reduction ratio.{hint}"
 
     def _options(self, key: str, text: str) -> list[Fields]:
         if (key, text) not in self._read:

@@ -101,13 +101,8 @@ def read_flat(layout: Layout) -> list[list[Record]]:
     layout.body = _spread(layout.body if size is None else _with_titles(layout.body, size))
     merged_cells.expand_spans(layout)
     rows = [row for row in layout.body if len(row) > 1]
-    last = max((col for col, path in layout.paths.items() if path), default=0)
-    overlong = [row for row in rows if max(row) > last]
-    if 2 * len(overlong) < len(rows):
-        for row in overlong:
-            values = [slot for col, slot in row.items() if col not in keys]
-            layout.log.withhold(values, "The row is longer than the header.")
-        rows = [row for row in rows if max(row) <= last]
+    overlong = set(map(id, layout.withhold_overlong(rows, keys)))
+    rows = [row for row in rows if id(row) not in overlong]
     factors = [
         col
         for col, path in layout.paths.items()

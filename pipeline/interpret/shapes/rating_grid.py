@@ -76,7 +76,9 @@ def read_down(layout: Layout, reader: KeyReader, facing: list[Record]) -> list[R
         merged_cells.fill_merged(layout, records, outer)
         if repeated and not outer:
             merged_cells.fill_from_first_rows(layout, records)
-    _drop_overlong(layout, records)
+    if "item" not in layout.stubs.values():
+        for values in layout.withhold_overlong([record.values for record in records]):
+            values.clear()
     divide_models(layout, records, reader)
     return records
 
@@ -119,16 +121,6 @@ def _take_new_sizes(layout: Layout, rows: list[Row]) -> list[dict[int, str]]:
                 del row[col]
         result.append(current)
     return result
-
-
-def _drop_overlong(layout: Layout, records: list[Record]) -> None:
-    """A value beyond the header's last column shows a cell too many, somewhere in its row."""
-    last = max((col for col, path in layout.paths.items() if path), default=0)
-    overlong = [record for record in records if max(record.values, default=0) > last]
-    if "item" not in layout.stubs.values() and 2 * len(overlong) < len(records):
-        for record in overlong:
-            layout.log.withhold(record.values.values(), "The row is longer than the header.")
-            record.values = {}
 
 
 def _item(layout: Layout, text: str) -> Label:

@@ -1,6 +1,7 @@
 """A table's rows to its layout: which columns are keys, and what stands over the others."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Literal
@@ -69,6 +70,17 @@ class Layout:
             for path in paths
         )
         return letters > 0 and letters >= min(len(paths) / 2, 6)
+
+    def withhold_overlong(self, rows: list[Row], keys: Collection[int] = ()) -> list[Row]:
+        """The few rows with a cell past the header's end, and so one too many somewhere."""
+        last = max((col for col, path in self.paths.items() if path), default=0)
+        overlong = [row for row in rows if max(row, default=0) > last]
+        if 2 * len(overlong) >= len(rows):
+            return []
+        for row in overlong:
+            values = [slot for col, slot in row.items() if col not in keys]
+            self.log.withhold(values, "The row is longer than the header.")
+        return overlong
 
     def texts_over(self, col: int) -> list[str]:
         """The headings of a column, top first."""
