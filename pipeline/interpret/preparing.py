@@ -1,5 +1,6 @@
 """A document's tables made ready to read: their sections, notes, context, id and layout."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from pipeline.interpret.facts.keys import KeyReader
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.labeller import Labeller
 from pipeline.interpret.repair.continued import Continuations
-from pipeline.interpret.shapes.data_sheet import split_sheet
+from pipeline.interpret.shapes.data_sheet import key_of, split_sheet
 from pipeline.interpret.table.account import Work
 from pipeline.interpret.table.context import ContextReader, is_heading
 from pipeline.interpret.table.grid import Log, Row, build_rows, figures_among
@@ -30,7 +31,7 @@ def prepare(catalog_id: str, document: Document, reader: KeyReader) -> list[Work
     """Each table as a work, with a layout unless it is ignored or only continues another."""
     works = _in_context(catalog_id, document, reader)
     names = (digest(*_identity(work))[:8] for work in works)
-    previous = None
+    previous, only_models = None, _only_models(works, reader)
     for work, name in zip(works, numbered(names), strict=True):
         work.log.table_id = f"{catalog_id}:{name}"
         if work.context.ignore or not any(work.rows):
@@ -42,7 +43,7 @@ def prepare(catalog_id: str, document: Document, reader: KeyReader) -> list[Work
         if _is_drawing(work.layout) and not work.context.forms and previous:
             work.context.forms = previous.context.forms
         if work.context.size is None and not ("size" in work.layout.keys or reader.knows_models):
-            _name_from_elsewhere(work, document)
+            _name_from_elsewhere(work, document, only_models.get(work.table.file))
         previous = work
     return works
 
@@ -142,10 +143,22 @@ def _is_drawing(layout: Layout) -> bool:
     return layout.lettered and not (caption and caption.lettered and caption.kind != "length")
 
 
-def _name_from_elsewhere(work: Work, document: Document) -> None:
-    """The model may stand in a title block, in the sheet's name or in the file's."""
+def _only_models(works: list[Work], reader: KeyReader) -> dict[str | None, str]:
+    """By file, the model that its data sheets name, if they name but one."""
+    labeller = Labeller(reader.profile.labels, reader.profile.forms)
+    named = defaultdict(set)
+    for work in (each for each in works if each.is_sheet):
+        for row in work.rows:
+            if (key := key_of(row, labeller)) and key[0] == "model":
+                named[work.table.file].add(row[0].text)
+    return {file: models.pop() for file, models in named.items() if len(models) == 1}
+
+
+def _name_from_elsewhere(work: Work, document: Document, in_sheet: str | None) -> None:
+    """The model may stand in a data sheet, a title block, the sheet's name or the file's."""
     context, table = work.context, work.table
-    if found := model_elsewhere(table, document.tables, work.log.catalog_id):
+    found = (in_sheet, "the data sheet") if in_sheet and not work.is_sheet else None
+    if found := found or model_elsewhere(table, document.tables, work.log.catalog_id):
         context.size, context.size_evidence = found[0], f"{found[1]} gives the model"
         context.borrowed.add("size")
     else:

@@ -94,8 +94,19 @@ def _by_size(entries: list[Entry]) -> Line:
     line: dict[str | None, Figure] = {}
     several = {f.size for f, each in entries if line.setdefault(f.size, each).value != each.value}
     series = entries[0][0].series
-    ordered = sorted(line, key=size_order)
+    ordered = list(line) if _goes_by_print(line) else sorted(line, key=size_order)
     return {(series, size): line[size] for size in ordered if size not in several}
+
+
+def _goes_by_print(line: dict[str | None, Figure]) -> bool:
+    """Whether the figures rise as printed, though the sizes' numbers fall more than once.
+
+    One fall may be a mistyped size; more show that the numbers are only names.
+    """
+    if any(a.value > b.value for a, b in pairwise(line.values())):
+        return False
+    rises = [size_order(a) < size_order(b) for a, b in pairwise(line)]
+    return min(rises.count(True), rises.count(False)) > 1
 
 
 def _placed(line: Line) -> Sized:

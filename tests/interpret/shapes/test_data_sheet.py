@@ -49,3 +49,19 @@ def test_several_ratios_across_are_no_sheet():
 def test_a_text_with_only_such_lines_is_read():
     text = "# Gearhead PG42\n\n- Ratio: 25:1\n- Rated torque: 12 Nm\n- Weight: 850 g\n\nThank you."
     assert figures(text, "rated_torque_nm") == {("PG42", 25): 12}
+
+
+def test_a_table_of_ratios_is_about_the_one_model_that_a_sheet_names():
+    def sheet(model):
+        return f"Model¦{model}\nMax. input speed¦6000 rpm\nBacklash¦30 arcmin\n\nSome prose.\n\n"
+
+    ratios = "Ratio¦Rated torque (Nm)\n5¦3\n25¦6\n100¦9"
+    expected = {("42P", 5): 3, ("42P", 25): 6, ("42P", 100): 9}
+    assert figures(sheet("42P") + ratios, "rated_torque_nm") == expected
+    assert figures(sheet("42P") + sheet("52P") + ratios, "rated_torque_nm") == {}
+
+
+def test_a_speed_that_no_output_reaches_stays_the_inputs_beside_a_voltage():
+    text = "Model¦PG42\nRatio¦25\nRated torque¦12 Nm\nRated voltage¦24 V\nMax. speed¦{} rpm"
+    assert figures(text.format(8000), "max_input_rpm") == {("PG42", 25): 8000}
+    assert figures(text.format(900), "max_output_rpm") == {("PG42", 25): 900}

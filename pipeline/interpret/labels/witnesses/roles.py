@@ -25,6 +25,8 @@ _AT_OUTPUT = {
 }
 _STEADY = 0.06
 _SLOW = 700
+_TOO_FAST = 3000
+"""For the output of a geared motor."""
 _MOTOR_POWERS = (0.06, 0.09, 0.1, 0.12, 0.18, 0.2, 0.25, 0.37, 0.4, 0.55, 0.75, 1.1, 1.5, 2.2, 3)
 _MOTOR_POWERS_ABOVE = (3.7, 4, 5.5, 7.5, 9.2, 11, 15, 18.5, 22, 30, 37, 45, 55, 75, 90, 110, 132)
 
@@ -49,7 +51,8 @@ def output_speeds(panel: Panel) -> Revisions:
         if says_input or "motor_kw" in panel.keys:
             continue
         is_low = (lane.typical or _SLOW) < _SLOW and lane.verdict.reading != "input_rpm"
-        if is_low or panel.is_driven or _falls_with_ratio(lane, panel):
+        is_drives = panel.is_driven and (lane.typical or 0) < _TOO_FAST
+        if is_low or is_drives or _falls_with_ratio(lane, panel):
             why = "By their size, their trend or the motor beside them, these are output speeds."
             yield _revised(lane, _AT_OUTPUT[lane.verdict.reading], why)
 

@@ -1,0 +1,19 @@
+"""Figures of a whole size, against the sizes around it."""
+
+from tests.check.tables import check_text, withheld
+
+
+def table(sizes, masses):
+    torques = (2, 5, 6, 7, 11, 20, 40)
+    rows = (f"Q-{s}¦9¦{t}¦{m}" for s, t, m in zip(sizes, torques, masses, strict=True))
+    return "\n".join(["Size¦Ratio¦Rated torque (Nm)¦Mass (g)", *rows])
+
+
+def test_sizes_whose_numbers_are_only_names_go_by_their_printed_order():
+    sizes, masses = (15, 10, 11, 12, 16, 13, 14), (190, 310, 380, 405, 620, 880, 1420)
+    assert check_text(table(sizes, masses))[1] == []
+
+
+def test_a_slip_among_sizes_in_order_is_withheld():
+    sizes, masses = range(10, 17), (190, 310, 380, 4050, 620, 880, 1420)
+    assert withheld(check_text(table(sizes, masses))[0]) == ["4050"]
