@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from pipeline.commands.options import WorkspaceOption, open_workspace, say
-from pipeline.errors import UsageError
 from pipeline.selection.cycle import read_cycle
+from pipeline.selection.speeds import with_speeds
 
 if TYPE_CHECKING:
     from pipeline.selection.query import Question, Row
 
 _MISSES_SHOWN = 5
-# Every other parameter is the macros' argument of the same name.
-_NOT_FOR_SQL = ("workspace", "ratio", "reducer", "output_format")
+# Every other parameter is the macros' argument of the same name, or gives a speed.
+_NOT_FOR_SQL = ("workspace", "reducer", "output_format")
 
 
 class Format(StrEnum):
@@ -161,21 +161,13 @@ def select(
     database = open_workspace(context, workspace).database
     arguments = {name: v for name, v in context.params.items() if name not in _NOT_FOR_SQL}
     if cycle:
-        segments = read_cycle(cycle)
-        arguments["cycle"] = json.dumps(segments)
-        if n1_rpm is None:
-            arguments["n1_rpm"] = n1_rpm = max(abs(segment["input_rpm"]) for segment in segments)
-    if n1_rpm is None or (n2_rpm is None) == (ratio is None):
-        raise UsageError("Give --input-rpm, and one of --output-rpm and --ratio.")
-    if ratio is not None:
-        if not 1 <= ratio < 1e9:
-            raise UsageError(f"--ratio must be a number of 1 or more, not {ratio:g}.")
-        arguments["n2_rpm"] = n1_rpm / ratio
+        arguments["cycle"] = json.dumps(read_cycle(cycle))
+    flags = {option.name or "": option.opts[0] for option in context.command.params}
+    arguments = with_speeds(arguments, flags)
 
     from pipeline.selection import output
     from pipeline.selection.query import Answer, Question
 
-    flags = {option.name or "": option.opts[0] for option in context.command.params}
     question = Question(database, arguments, flags)
     if reducer is not None:
         answer = question.checks(reducer)

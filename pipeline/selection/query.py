@@ -73,6 +73,11 @@ class Question:
                 )
         except duckdb.InvalidInputException as error:
             raise UsageError(self._in_flags(str(error))) from error
+        except (duckdb.BinderException, duckdb.CatalogException) as error:
+            raise GearcatError(
+                f"{self.database} was published by another release, and cannot answer this "
+                f"({str(error).split('. ')[0].splitlines()[0]}). Run `gearcat refresh` first."
+            ) from error
         except duckdb.Error as error:
             raise GearcatError(
                 f"{self.database} cannot answer ({str(error).splitlines()[0]}). Close any program "

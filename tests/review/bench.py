@@ -25,7 +25,8 @@ UNNAMED = "Size¦Ratio¦Vorlak [Nm]\n" + "\n".join(
     f"P{size}¦{ratio}¦{size + ratio}" for size in (60, 90, 120, 150) for ratio in (4, 7, 10)
 )
 HOST = "127.0.0.1:8642"
-DUTY = [Field(name, name, "", "Duty", "number") for name in ("n1_rpm", "ratio", "torque_nm")]
+_ASKED = ("n1_rpm", "n2_rpm", "ratio", "torque_nm")
+DUTY = [Field(name, name, "", "Duty", "number") for name in _ASKED]
 
 
 def write(root, name, text):

@@ -11,6 +11,7 @@ from pipeline.errors import GearcatError, UsageError
 from pipeline.review.snapshot import Snapshot
 from pipeline.selection.cycle import read_cycle
 from pipeline.selection.query import Question, Value
+from pipeline.selection.speeds import with_speeds
 
 _SHOWN, _MISSES = 50, 10
 
@@ -36,7 +37,7 @@ def show(
     try:
         arguments = {field.name: _value(field, text, folder) for field, text in given.items()}
         labels = {field.name: f"“{field.label}”" for field in fields}
-        question = Question(snapshot.database, _with_speeds(arguments), labels)
+        question = Question(snapshot.database, with_speeds(arguments, labels), labels)
         found = question.candidates().rows
         passing = [row for row in found if row["passes"]]
         misses = [row for row in found if not row["passes"]][:_MISSES]
@@ -71,15 +72,3 @@ def _cycle(field: Field, text: str, folder: Path) -> str:
             return json.dumps(read_cycle(path))
         except UsageError as error:
             raise UsageError(str(error).replace(str(path), f"“{field.label}”")) from error
-
-
-def _with_speeds(arguments: dict[str, Any]) -> dict[str, Any]:
-    """The macros take two speeds; a cycle may give the first, and a ratio the second."""
-    rest = {name: value for name, value in arguments.items() if name != "ratio"}
-    if "cycle" in rest:
-        rest.setdefault("n1_rpm", max(abs(s["input_rpm"]) for s in json.loads(rest["cycle"])))
-    if "n1_rpm" not in rest or ("n2_rpm" in rest) == ("ratio" in arguments):
-        raise UsageError("Give the input rpm, and either the output rpm or the ratio.")
-    if arguments.get("ratio", 1) < 1:
-        raise UsageError("The ratio must be 1 or more.")
-    return rest if "n2_rpm" in rest else rest | {"n2_rpm": rest["n1_rpm"] / arguments["ratio"]}
