@@ -1,23 +1,25 @@
 """A steward's corrections applied to a catalog's facts, and to the findings on them."""
 
-from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 
 from pipeline.corrections.entries import Correction, load_corrections
 from pipeline.corrections.match import (
     LOST,
-    RECORD,
-    STALE,
     SUPPLIED,
     FactIndex,
     Reach,
     find_unit,
     prints_alike,
     some,
-    stale_id,
     unit_problem,
 )
+from pipeline.corrections.moved.earlier import Earlier
+from pipeline.corrections.moved.findings import restore_ids, withheld_by
+from pipeline.corrections.moved.rekeyed import Rekeying, has_other_meaning
+from pipeline.corrections.moved.supplied import Keys, present_keys
+from pipeline.corrections.moved.values import Lead, lead_of
+from pipeline.corrections.outcome import Move, Outcome
 from pipeline.corrections.subject import Subject
 from pipeline.errors import CatalogError
 from pipeline.interpret.facts.keys import RATED
@@ -30,29 +32,15 @@ from pipeline.records import Fact, Finding, SourceCell, digest
 _VARIANT_FIELDS = ("form", "motor_kw", "frequency_hz", "code", "motor_maker", "motor_model")
 
 
-@dataclass
-class _Outcome:
-    """What became of one entry. `stale` says why it is not applied, and `now` what is printed."""
-
-    number: int
-    entry: Correction
-    facts: list[Fact] = field(default_factory=list)
-    gone: list[Subject] = field(default_factory=list)
-    stale: list[str] = field(default_factory=list)
-    now: list[Fact] = field(default_factory=list)
-    failed: list[Finding] = field(default_factory=list)
-    is_shown: bool = False
-
-
 class Corrections:
     """One catalog's corrections: `apply` them, run the checks, `settle`, and then `report`."""
 
     def __init__(self, catalog_id: str, path: Path) -> None:
         self._catalog_id = catalog_id
         self._path = path
-        self._outcomes = [_Outcome(n, e) for n, e in enumerate(load_corrections(path), start=1)]
-        self._of_fact: dict[str | None, _Outcome] = {}
-        self._of_finding: dict[str | None, _Outcome] = {}
+        self._outcomes = [Outcome(n, e) for n, e in enumerate(load_corrections(path), start=1)]
+        self._of_fact: dict[str | None, Outcome] = {}
+        self._of_finding: dict[str | None, Outcome] = {}
         for each in self._outcomes:
             quantity, unit = each.entry.quantity, each.entry.unit
             if quantity and unit and (problem := unit_problem(quantity, unit)):
@@ -67,24 +55,33 @@ class Corrections:
     def insisted(self) -> set[str]:
         """The ids of the facts that a steward gave a value and wants published, checks or no."""
         entries = (each for each in self._outcomes if each.entry.accept and each.entry.replaces)
-        return {fact.fact_id for each in entries for fact in each.facts}
+        # What was insisted on for one reducer is no excuse for another.
+        return {fact.fact_id for each in entries if not each.is_in_doubt for fact in each.facts}
 
-    def apply(self, facts: list[Fact], findings: list[Finding], cells: list[SourceCell]) -> None:
+    def apply(
+        self, facts: list[Fact], findings: list[Finding], cells: list[SourceCell], earlier: Earlier
+    ) -> None:
         """Change and add facts. `findings` are the interpreter's, with their last ids."""
         index = FactIndex(facts if self._outcomes else [])
-        lost = {f.finding_id: f for f in findings if f.check_name in LOST}
+        rekeying = Rekeying(index, cells)
+        restore_ids(findings, (each.entry for each in self._outcomes), earlier)
+        leads, supplied = [], []
         for each in self._outcomes:
-            if each.entry.quantity is None:
-                self._of_finding[each.entry.finding] = each
-            elif each.entry.supply:
-                self._supply(each, index, lost, cells)
-                facts += each.facts
-            else:
-                self._match(each, index)
-        for each in self._outcomes:
-            # Only now, as an entry with a value's present keys goes before one with earlier keys.
-            for subject in each.gone:
-                self._follow(each, subject, index)
+            entry = each.entry
+            if entry.quantity is None:
+                self._of_finding[entry.finding] = each
+            for subject in entry.subjects() if entry.quantity else ():
+                if entry.supply:
+                    keys = present_keys(entry, subject, index, earlier, rekeying)
+                    supplied.append((each, subject, keys))
+                elif lead := lead_of(entry, subject, index, earlier, rekeying):
+                    leads.append((each, subject, lead))
+                else:
+                    self._match(each, subject, index)
+        # Only now, as an entry with a value's present keys goes before one with earlier keys.
+        for each, subject, lead in leads:
+            self._follow(each, subject, lead)
+        facts += self._supplied(supplied, index, findings, cells)
         for each in self._outcomes:
             # A merged cell is corrected as a whole, but for the values that another entry names.
             if not each.entry.supply:
@@ -96,64 +93,97 @@ class Corrections:
         for finding in read:
             # What could not be read is of no concern once a steward has said what it is.
             if outcome := self._of_fact.get(finding.fact_id):
-                _close(finding, outcome)
+                outcome.close(finding)
 
-    def _match(self, outcome: _Outcome, index: FactIndex) -> None:
-        for subject in outcome.entry.subjects():
-            if found := index.expected(outcome.entry, subject):
-                outcome.facts += found
-                for fact in found:
-                    if (other := self._of_fact.setdefault(fact.fact_id, outcome)) is not outcome:
-                        raise CatalogError(
-                            f"{self._path}: entry {outcome.number}: it is about the same value as "
-                            f"entry {other.number}; keep one of them"
-                        )
-            elif now := index.at(subject):
-                outcome.now += now
-                outcome.stale.append(f"{subject} is now printed as {some(map(_as_printed, now))}")
-            else:
-                outcome.gone.append(subject)
-
-    def _follow(self, outcome: _Outcome, subject: Subject, index: FactIndex) -> None:
-        found = index.rekeyed(outcome.entry, subject)
-        if found and all(self._of_fact.get(f.fact_id, outcome) is outcome for f in found):
-            outcome.facts += found
-            self._of_fact |= {fact.fact_id: outcome for fact in found}
-        else:
+    def _match(self, outcome: Outcome, subject: Subject, index: FactIndex) -> None:
+        found = index.expected(outcome.entry, subject)
+        outcome.facts += found
+        for fact in found:
+            if (other := self._of_fact.setdefault(fact.fact_id, outcome)) is not outcome:
+                raise CatalogError(
+                    f"{self._path}: entry {outcome.number}: it is about the same value as "
+                    f"entry {other.number}; keep one of them"
+                )
+        if not found and (now := index.at(subject)):
+            outcome.is_now(subject, now)
+        elif not found:
             like = [f for f in index.like(subject) if f.printed == outcome.entry.printed]
             hint = f" (keys may be missing: it has {some(map(Subject.of, like))})"
             outcome.stale.append(f"the catalog has no {subject}{hint if like else ''}")
 
+    def _follow(self, outcome: Outcome, subject: Subject, lead: Lead) -> None:
+        owners = [self._of_fact.get(fact.fact_id, outcome) for fact in lead.facts]
+        if own := [f for f, owner in zip(lead.facts, owners, strict=True) if owner is outcome]:
+            outcome.facts += own
+            self._of_fact |= {fact.fact_id: outcome for fact in own}
+            # A figure may have been changed just because it did not fit what it was taken for.
+            is_other = all(has_other_meaning(subject, fact) for fact in own)
+            outcome.moves.append(Move(subject, own, is_other and not outcome.entry.withhold))
+        elif owners:
+            outcome.stale.append(f"entry {owners[0].number} decides what was {subject}")
+        elif lead.instead:
+            outcome.is_now(subject, lead.instead)
+        else:
+            outcome.moves.append(Move(subject, [], cell=lead.cell))
+            outcome.stale.append(f"the cell of {subject} gives no value now")
+
+    def _supplied(
+        self,
+        wanted: list[tuple[Outcome, Subject, Keys]],
+        index: FactIndex,
+        findings: list[Finding],
+        cells: list[SourceCell],
+    ) -> list[Fact]:
+        lost = {f.finding_id: f for f in findings if f.check_name in LOST}
+        added = []
+        # Here too, present keys go first.
+        for each, subject, keys in sorted(wanted, key=lambda one: one[2].subjects != [one[1]]):
+            anchor = lost.get(each.entry.finding or "")
+            new = [
+                f for key in keys.subjects for f in self._supply(each, key, index, anchor, cells)
+            ]
+            if new and keys.subjects != [subject]:
+                is_other = any(has_other_meaning(subject, fact) for fact in new)
+                each.moves.append(Move(subject, new, keys.is_guess or is_other))
+            added += new
+        return added
+
     def _supply(
-        self, outcome: _Outcome, index: FactIndex, lost: dict[str, Finding], cells: list[SourceCell]
-    ) -> None:
+        self,
+        outcome: Outcome,
+        subject: Subject,
+        index: FactIndex,
+        anchor: Finding | None,
+        cells: list[SourceCell],
+    ) -> list[Fact]:
         entry = outcome.entry
-        anchor = lost.get(entry.finding or "")
-        for subject in entry.subjects():
-            variant = next((f for f in index if f.variant == subject.variant), None)
-            is_geared = lexicon.quantities()[subject.quantity or ""].table == "geared_motors"
-            if given := index.given(entry, subject):
-                outcome.now += given
-                outcome.stale.append(f"{subject} is now printed as {some(map(_as_printed, given))}")
-            elif entry.finding and entry.printed is not None and anchor is None:
-                outcome.stale.append(f"the row that {subject} was taken from has changed or gone")
-            elif not (index.knows(subject) or (anchor and subject.quantity in RATED)) and not any(
-                fact.key[:3] == subject[:3] for each in self._outcomes for fact in each.facts
-            ):
-                outcome.stale.append(f"the catalog has no reducer for {subject}")
-            elif is_geared and not (variant and variant.motor_kw):
-                outcome.stale.append(f"the catalog has no motor for {subject}")
-            else:
-                fact = self._new_fact(entry, subject, variant)
-                if anchor:
-                    _place(fact, entry, anchor, cells)
-                    _close(anchor, outcome)
-                outcome.facts.append(fact)
-                self._of_fact[fact.fact_id] = outcome
+        variant = next((f for f in index if f.variant == subject.variant), None)
+        is_geared = lexicon.quantities()[subject.quantity or ""].table == "geared_motors"
+        fact = self._new_fact(entry, subject, variant)
+        if given := index.given(entry, subject):
+            outcome.is_now(subject, given)
+        elif entry.finding and entry.printed is not None and anchor is None:
+            outcome.stale.append(f"the row that {subject} was taken from has changed or gone")
+        elif not (index.knows(subject) or (anchor and subject.quantity in RATED)) and not any(
+            other.key[:3] == subject[:3] for each in self._outcomes for other in each.facts
+        ):
+            outcome.stale.append(f"the catalog has no reducer for {subject}")
+        elif is_geared and not (variant and variant.motor_kw):
+            outcome.stale.append(f"the catalog has no motor for {subject}")
+        elif other := self._of_fact.get(fact.fact_id):
+            outcome.stale.append(f"entry {other.number} supplies {subject}")
+        else:
+            if anchor:
+                _place(fact, entry, anchor, cells)
+                outcome.close(anchor)
+            outcome.facts.append(fact)
+            self._of_fact[fact.fact_id] = outcome
+            return [fact]
+        return []
 
     def _new_fact(self, entry: Correction, subject: Subject, variant: Fact | None) -> Fact:
         quantity = lexicon.quantities()[subject.quantity or ""]
-        unit = find_unit(entry.unit) if entry.unit else None
+        unit = find_unit(entry.unit, quantity.name) if entry.unit else None
         member = entry.value if quantity.several else None
         fact = Fact(
             fact_id=SUPPLIED + digest(self._catalog_id, tuple(subject), member),
@@ -168,25 +198,31 @@ class Corrections:
             setattr(fact, name, getattr(variant, name))
         return fact
 
-    def settle(self, facts: list[Fact], findings: list[Finding]) -> None:
+    def settle(self, facts: list[Fact], findings: list[Finding], earlier: Earlier) -> None:
         """Close the findings that a steward has answered, and withhold what a steward withholds."""
         reach = Reach(facts if self._outcomes else [])
+        restore_ids(findings, (each.entry for each in self._outcomes), earlier)
         for finding in findings:
             named = self._of_finding.get(finding.finding_id)
             outcome = self._of_fact.get(finding.fact_id)
             if named and _is_unchanged(finding, named.entry):
                 if named.entry.withhold and finding.severity != "info":
                     named.facts = reach.of(finding)
-                _close(finding, named)
+                named.close(finding)
             elif outcome and finding.severity != "info" and reach.is_one_cell(finding):
-                if outcome.entry.accept or outcome.entry.withhold:
-                    _close(finding, outcome)
+                if (outcome.entry.accept and not outcome.is_in_doubt) or outcome.entry.withhold:
+                    outcome.close(finding)
                 else:
                     outcome.failed.append(finding)
         # Only now: hidden from the checks, a value would clear the others that it speaks against.
         for each in self._outcomes:
-            for fact in each.facts if each.entry.withhold else ():
+            if each.entry.quantity is None and each.entry.withhold and not each.is_shown:
+                kept = withheld_by(each.entry, earlier)
+                each.kept = [fact for fact in kept if fact.fact_id not in self._of_fact]
+            for fact in [*each.facts, *each.kept] if each.entry.withhold else ():
                 fact.status, fact.correction_reason = "withheld", each.entry.reason
+            for fact in each.facts if each.is_in_doubt else ():
+                fact.status = "warning"
 
     def report(self, refused: list[Finding]) -> list[Finding]:
         """Say which findings outlived a correction; return one for each entry not yet shown.
@@ -196,43 +232,7 @@ class Corrections:
         for finding in refused:
             if outcome := self._of_fact.get(finding.fact_id):
                 outcome.failed.append(finding)
-        added = []
-        for each in self._outcomes:
-            for finding in each.failed:
-                what = f"The {each.entry.action} value{_figure(each.entry, ' ')}"
-                fate = "is withheld" if finding.severity == "error" else "is in doubt"
-                finding.message = f"{what} still fails a check, and {fate}. {finding.message}"
-            if each.entry.quantity is None and not each.is_shown:
-                each.stale.append(f"the finding {each.entry.finding} has changed or gone")
-            if each.stale:
-                added.append(self._stale(each))
-            if each.facts and not (each.is_shown or each.failed):
-                added.append(_record(each))
-        return added
-
-    def _stale(self, outcome: _Outcome) -> Finding:
-        entry = outcome.entry
-        expects = "" if entry.printed is None else f" expects “{entry.printed}”"
-        expects += f" {entry.unit}" if expects and entry.unit else ""
-        expects += f" in {entry.file}" if expects and entry.file else ""
-        finding = Finding(
-            finding_id=stale_id(self._catalog_id, entry),
-            catalog_id=self._catalog_id,
-            check_name=STALE,
-            severity="warning",
-            message=(
-                f"The correction is stale: entry {outcome.number} of corrections.toml"
-                f"{expects or ' remains'}, but {some(outcome.stale)}. It is not applied "
-                f"there{'; the printed value is used' if outcome.now else ''}. "
-                "Settle this finding with --accept to drop it."
-            ),
-            evidence=" ".join(dict.fromkeys(fact.fact_id for fact in outcome.now)) or None,
-        )
-        # It names no fact, as the value that is now printed is not in doubt.
-        for fact in outcome.now[:1]:
-            finding.table_id, finding.file, finding.page = fact.table_id, fact.file, fact.page
-            finding.line, finding.col, finding.printed = fact.line, fact.col, fact.printed
-        return finding
+        return [finding for each in self._outcomes for finding in each.report(self._catalog_id)]
 
 
 def _is_unchanged(finding: Finding, entry: Correction) -> bool:
@@ -240,17 +240,6 @@ def _is_unchanged(finding: Finding, entry: Correction) -> bool:
         # The id of a finding with no fact already derives from the text of its cell.
         return finding.fact_id is None or finding.printed is None
     return prints_alike(finding.printed or "", entry.printed)
-
-
-def _as_printed(fact: Fact) -> str:
-    return " ".join(filter(None, [f"“{fact.printed}”", fact.printed_unit]))
-
-
-def _figure(entry: Correction, before: str) -> str:
-    """The steward's own number or code, if the entry gives one."""
-    if entry.value is None:
-        return f"{before}“{entry.text}”" if entry.text else ""
-    return before + " ".join(filter(None, [f"{entry.value:.12g}", entry.unit]))
 
 
 def _change(fact: Fact, entry: Correction) -> None:
@@ -283,21 +272,3 @@ def _place(fact: Fact, entry: Correction, anchor: Finding, cells: list[SourceCel
             if entry.value is not None:
                 fact.printed_value = float(f"{entry.value * fact.scale:.12g}")
             return
-
-
-def _resolution(entry: Correction) -> str:
-    return f"{entry.action}: {entry.reason}"
-
-
-def _close(finding: Finding, outcome: _Outcome) -> None:
-    finding.severity = "info"
-    finding.resolution = _resolution(outcome.entry)
-    outcome.is_shown = True
-
-
-def _record(outcome: _Outcome) -> Finding:
-    entry, fact = outcome.entry, outcome.facts[0]
-    message = f"A steward {entry.action} this value{_figure(entry, ': ')}."
-    finding = Finding.at(fact, RECORD, "info", message)
-    finding.resolution = _resolution(entry)
-    return finding

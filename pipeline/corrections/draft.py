@@ -255,7 +255,7 @@ class Drafter:
         subject = Subject.of(fact)
         several = lexicon.quantities()[fact.quantity].several
         for at, old in enumerate(self.entries):
-            is_it = old.supply and subject in old.subjects()
+            is_it = old.supply and subject in self._supplied_by(old)
             if is_it and not (
                 several and old.value != float(f"{(fact.value or 0) / fact.scale:g}")
             ):
@@ -263,8 +263,14 @@ class Drafter:
                     return Edit({at: []}, notes={at: f"Dropped {subject}: {self.decision.reason}"})
                 if len(self.decision.numbers) == 2 or self.decision.unit not in (None, old.unit):
                     raise UsageError(f"Give one number, in {old.unit or fact.unit}.")
-                return Edit({at: [_entry(old.model_dump() | self.decision.fields(None))]})
+                new = _entry(old.model_dump() | self.decision.fields(None))
+                return Edit({at: _narrowed(new, self._supplied_by(old))})
         raise UsageError(f"{subject} is no longer supplied. Run `gearcat refresh`.")
+
+    def _supplied_by(self, entry: Correction) -> list[Subject]:
+        """Its subjects, under the keys that they are published with."""
+        moved = {old: self.index.followed(entry, old) for old in entry.subjects()}
+        return [new for old, facts in moved.items() for new in [*map(Subject.of, facts)] or [old]]
 
     def _on_stale(self, finding: Finding) -> Edit:
         """Drop what no longer applies, and decide on what is printed now."""
@@ -285,7 +291,8 @@ class Drafter:
                 live = [
                     s
                     for s in old.subjects()
-                    if (s in supplied if old.supply else self._is_in_force(old, s))
+                    if self.index.followed(old, s)
+                    or (s in supplied if old.supply else self._is_in_force(old, s))
                 ]
                 edit.replaced[at] = _narrowed(old, live)
                 about = some(old.subjects()) if old.quantity else f"finding {old.finding}"
@@ -293,10 +300,9 @@ class Drafter:
         return edit
 
     def _is_in_force(self, entry: Correction, subject: Subject) -> bool:
-        named = self.index.named_by(entry, subject)
-        is_own = bool(self.index.at(subject))
-        # Under earlier keys it gives way to another entry on the same value.
-        return any(is_own or fact.correction_reason == entry.reason for fact in named)
+        named = self.index.expected(entry, subject)
+        # Its keys may have passed to another cell.
+        return any(fact.correction_reason == entry.reason for fact in named)
 
     def _common(self, bound: str | None) -> dict[str, Any]:
         return self.decision.fields(bound) | {"finding": self.finding_id}
@@ -312,18 +318,20 @@ class Drafter:
                 return old.finding == self.finding_id
             if claim in claims:
                 return True
+            if moved := self.index.followed(old, subject):
+                return any(
+                    f.fact_id in ids or (old.supply and Subject.of(f) in subjects) for f in moved
+                )
             if subject not in subjects:
-                moved = [] if old.supply else self.index.rekeyed(old, subject)
-                return any(fact.fact_id in ids for fact in moved)
+                return False
             if old.supply:
                 return bool(self.index.given(old, subject))
             return all(fact.fact_id in ids for fact in self.index.expected(old, subject))
 
         edit = Edit(added=list(new))
         sizes = {subject.size for subject in subjects}
-        printed = {fact.printed for fact in facts}
         for at, old in enumerate(self.entries):
-            if old.size and sizes.isdisjoint(old.size) and old.printed not in printed:
+            if old.size and sizes.isdisjoint(old.size) and not self.index.has_moves:
                 continue
             pairs = zip(old.subjects(), old.claims(), strict=True)
             kept = [subject for subject, claim in pairs if not is_replaced(old, subject, claim)]

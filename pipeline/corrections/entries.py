@@ -146,9 +146,13 @@ class Correction(BaseModel):
         """What it decides. No two entries may decide one thing."""
         if self.quantity is None:
             return [(self.finding,)]
+        return list(map(self.claim, self.subjects()))
+
+    def claim(self, subject: Subject) -> tuple[object, ...]:
+        """What it decides for one of its subjects."""
         cell = None if self.supply else (plain(self.printed or ""), self.unit)
-        several = self.supply and lexicon.quantities()[self.quantity].several
-        return [(s, cell, self.value if several else self.was) for s in self.subjects()]
+        several = self.supply and lexicon.quantities()[self.quantity or ""].several
+        return (subject, cell, self.value if several else self.was)
 
 
 def may_be_text(quantity: lexicon.Quantity) -> bool:

@@ -2,13 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from math import isclose
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from pipeline.corrections.entries import Correction
-from pipeline.corrections.rekeyed import TORQUES, may_be_rekeyed
 from pipeline.corrections.subject import Subject
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.text.normalise import plain
@@ -23,12 +22,16 @@ STALE = "stale_correction"
 RECORD = "correction"
 """The check name of the remark that a correction in force leaves."""
 
+MOVED = "moved_correction"
+"""The check name of the finding that says where an entry with earlier keys is applied."""
+
 LOST = ("unassigned", "unknown_label")
 """The check names of findings on cells that were printed, but gave no fact."""
 
 SUPPLIED = "supplied-"
 """How the id of a fact starts that a steward supplied."""
 
+_T = TypeVar("_T")
 _SHOWN = 3
 # How a workbook's dates, times and numbers stand in entries that earlier releases wrote.
 _REWRITTEN = (
@@ -44,17 +47,23 @@ def stale_id(catalog_id: str, entry: Correction) -> str:
     return digest(catalog_id, STALE, *entry.claims())
 
 
-def find_unit(text: str) -> "Unit | None":
-    """The unit that a steward's text spells."""
-    # Pint is slow to load, and most corrections repeat the unit as it is printed.
-    from pipeline.interpret.text.units import parse_unit
+def moved_id(catalog_id: str, entry: Correction, subject: Subject) -> str:
+    """The id of the finding that says where one of an entry's subjects has gone."""
+    return digest(catalog_id, MOVED, entry.claim(subject))
 
-    return parse_unit(text) or parse_unit(plain(text))
+
+def find_unit(text: str, quantity: str) -> "Unit | None":
+    """The unit that a text spells, read as a catalog's would be: a load in lb is a force."""
+    # Pint is slow to load, and most corrections repeat the unit as it is printed.
+    from pipeline.interpret.text.units import misspelt_unit, parse_unit
+
+    unit = parse_unit(text) or parse_unit(plain(text)) or misspelt_unit(plain(text))
+    return unit and (unit.of_kind(lexicon.quantities()[quantity].kind) or unit)
 
 
 def unit_problem(quantity: str, text: str) -> str | None:
     """Why a unit does not suit a quantity, if it does not."""
-    kind, unit = lexicon.quantities()[quantity].kind, find_unit(text)
+    kind, unit = lexicon.quantities()[quantity].kind, find_unit(text, quantity)
     if unit is None:
         return f"{text!r} is not a known unit; use a spelling such as Nm, kW or mm"
     if unit.kind != kind:
@@ -112,10 +121,27 @@ def some(items: Iterable[object]) -> str:
     return "; ".join(texts[:_SHOWN]) + more
 
 
-class FactIndex:
-    """The facts that a document gives, by subject and by cell."""
+def having(name: str, key: object) -> Callable[[object], bool]:
+    """A wish for `narrowed`: that a record's field has this value."""
+    return lambda record: bool(getattr(record, name) == key)
 
-    def __init__(self, facts: list[Fact]) -> None:
+
+def narrowed(items: list[_T], *wishes: Callable[[_T], bool]) -> list[_T]:
+    """The items that meet each wish in turn. One that none meets is passed over."""
+    for wish in wishes:
+        items = list(filter(wish, items)) or items
+    return items
+
+
+class FactIndex:
+    """The facts that a document gives, by subject and by cell.
+
+    `moves` is the evidence of the published findings on moved entries, by their ids.
+    """
+
+    def __init__(self, facts: list[Fact], moves: dict[str, str] | None = None) -> None:
+        self._moves = moves or {}
+        self.has_moves = bool(moves)
         self.with_supplied = facts
         self.by_quantity: dict[str | None, list[Fact]] = defaultdict(list)
         for fact in facts:
@@ -154,32 +180,18 @@ class FactIndex:
 
     def expected(self, entry: Correction, subject: Subject) -> list[Fact]:
         """Those facts of a subject that are still printed as the entry expects."""
-        return [fact for fact in self.at(subject) if _is_expected(fact, entry)]
+        return [fact for fact in self.at(subject) if is_expected(fact, entry)]
 
-    def rekeyed(self, entry: Correction, subject: Subject) -> list[Fact]:
-        """For a subject that is gone, the facts of the one cell that can be it under new keys."""
-        # `resolve` writes the unit. With none, keys that fit several values were left out by hand.
-        is_vague = entry.unit is None and len(set(map(Subject.of, self.like(subject)))) > 1
-        if is_vague or self.at(subject):
+    def followed(self, entry: Correction, subject: Subject) -> list[Fact]:
+        """The facts to which the last refresh followed a subject that has earlier keys."""
+        if not self.has_moves:
             return []
-        found = [
-            fact
-            for quantity in (TORQUES if subject.quantity in TORQUES else [subject.quantity])
-            for fact in self.by_quantity[quantity]
-            if subject.ratio in (None, fact.ratio)
-            and _is_expected(fact, entry)
-            and may_be_rekeyed(subject, fact)
-        ]
-        # A value that is printed twice was one subject then, and is one now.
-        subjects: dict[object, set[Subject]] = defaultdict(set)
-        for fact in found:
-            subjects[_figure(fact)].add(Subject.of(fact))
-        is_one = len(set(map(frozenset, subjects.values()))) == 1
-        return found if is_one and len(set(map(as_read, found))) == 1 else []
+        ids = self._moves.get(moved_id(self.with_supplied[0].catalog_id, entry, subject), "")
+        return [self.reach.by_id[one] for one in ids.split()]
 
     def named_by(self, entry: Correction, subject: Subject) -> list[Fact]:
         """The facts that an entry decides for one of its subjects, under old keys or new."""
-        return self.expected(entry, subject) or self.rekeyed(entry, subject)
+        return self.followed(entry, subject) or self.expected(entry, subject)
 
     def given(self, entry: Correction, subject: Subject) -> list[Fact]:
         """The facts that a supplied value would contradict or hide."""
@@ -198,8 +210,8 @@ class FactIndex:
         for quantity in {fact.quantity for fact in facts} - self._by_figure.keys():
             found = self._by_figure[quantity] = defaultdict(list)
             for fact in self.by_quantity[quantity]:
-                found[_figure(fact)].append(fact)
-        figures = dict.fromkeys((fact.quantity, _figure(fact)) for fact in facts)
+                found[figure_of(fact)].append(fact)
+        figures = dict.fromkeys((fact.quantity, figure_of(fact)) for fact in facts)
         return [mate for name, figure in figures for mate in self._by_figure[name][figure]]
 
     def like(self, subject: Subject) -> list[Fact]:
@@ -212,20 +224,23 @@ class FactIndex:
         ]
 
 
-def _figure(fact: Fact) -> object:
+def figure_of(fact: Fact) -> object:
+    """What the facts share that show one printed figure."""
     return (fact.cell, fact.bound, fact.printed_value)
 
 
-def _is_expected(fact: Fact, entry: Correction) -> bool:
+def is_expected(fact: Fact, entry: Correction) -> bool:
+    """Whether a fact is printed as an entry expects."""
     return (
         prints_alike(fact.printed or "", entry.printed or "")
         and (entry.was is None or entry.was == as_read(fact))
-        and _is_in_unit(fact, entry.unit)
+        and is_in_unit(fact, entry.unit)
     )
 
 
-def _is_in_unit(fact: Fact, text: str | None) -> bool:
+def is_in_unit(fact: Fact, text: str | None) -> bool:
+    """Whether a fact is printed in the unit that an entry states, if it states one."""
     if text is None or text == fact.printed_unit:
         return True
-    unit = find_unit(text)
+    unit = find_unit(text, fact.quantity)
     return unit is not None and isclose(unit.scale, fact.scale)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from pipeline.corrections.draft import Decision, Drafter
 from pipeline.corrections.edit import Edit, edited
 from pipeline.corrections.entries import Correction, parse_corrections
-from pipeline.corrections.match import FactIndex, some
+from pipeline.corrections.match import MOVED, FactIndex, some
 from pipeline.corrections.rewrite import Rewrite, rewrite
 from pipeline.corrections.subject import Subject
 from pipeline.errors import UsageError
@@ -50,7 +50,9 @@ class Recorded(NamedTuple):
 
 def published_facts(db: "DuckDBPyConnection", catalog_id: str) -> FactIndex:
     """A catalog's facts, on which decisions are drafted."""
-    return FactIndex(facts_of(db, "catalog_id = ?", catalog_id))
+    query = "SELECT finding_id, evidence FROM findings WHERE catalog_id = ? AND check_name = ?"
+    moves = db.execute(f"{query} AND evidence IS NOT NULL", [catalog_id, MOVED]).fetchall()
+    return FactIndex(facts_of(db, "catalog_id = ?", catalog_id), dict(moves))
 
 
 def facts_of(db: "DuckDBPyConnection", condition: str, *values: object) -> list[Fact]:

@@ -9,6 +9,7 @@ import pandas as pd
 from pipeline.check import mark_facts, run_checks
 from pipeline.corrections.apply import Corrections
 from pipeline.corrections.match import STALE
+from pipeline.corrections.moved.earlier import Earlier
 from pipeline.interpret.profile import load_profile
 from pipeline.publish.constants import unknown_constants
 from pipeline.publish.validate import require_valid, validated_tables
@@ -35,10 +36,11 @@ def build_tables(
 
     findings = _Findings(catalog_id)
     findings.add(handover.read_records(source / "findings.parquet", Finding))
-    corrections.apply(facts, findings, cells)
+    earlier = Earlier(workspace.parquet, catalog_id, before["sha256"], facts, cells)
+    corrections.apply(facts, findings, cells, earlier)
     findings.add(run_checks(facts, cells, before["gear_type"]))
     findings.add(list(unknown_constants(catalog_id, profile)))
-    corrections.settle(facts, findings)
+    corrections.settle(facts, findings, earlier)
     mark_facts(facts, findings)
     about = before | {"catalog_id": catalog_id, "maker": profile.maker or catalog_id}
     sources = {

@@ -11,9 +11,9 @@ import pytest
 
 from pipeline import cli
 from pipeline.interpret.interpreter import interpret
-from pipeline.interpret.profile import Profile
+from pipeline.interpret.profile import load_profile
 from pipeline.publish.history import record_changes
-from pipeline.read import read_document
+from pipeline.read import digests, read_document
 from pipeline.records import Fact, Finding, Question, Reading, SourceCell, SourceTable
 from pipeline.stages import handover
 from pipeline.stages.tables import build_tables
@@ -53,9 +53,10 @@ class Result:
 
 
 class Desk:
-    def __init__(self, root, capsys=None, monkeypatch=None):
-        self.space = Workspace(root)
-        self.document = root / "raw" / "acme" / "catalog.txt"
+    def __init__(self, root, capsys=None, monkeypatch=None, name="acme"):
+        self.space, self.name = Workspace(root), name
+        folder = root / "raw" / name
+        self.document = next(folder.glob("catalog.*"), folder / "catalog.txt")
         self.corrections = self.document.with_name("corrections.toml")
         self._capsys, self._monkeypatch = capsys, monkeypatch
 
@@ -72,15 +73,17 @@ class Desk:
         folder = self.space.cache / "work"
         shutil.rmtree(folder, ignore_errors=True)
         (folder / "out").mkdir(parents=True)
-        read = interpret("acme", read_document(self.document), Profile())
+        profile = load_profile(self.space.profile(self.name))
+        read = interpret(self.name, read_document(self.document), profile)
         handover.write_records(folder / "source_tables.parquet", SourceTable, read.tables)
         handover.write_records(folder / "cells.parquet", SourceCell, read.cells)
         handover.write_records(folder / "facts.parquet", Fact, read.facts)
         handover.write_records(folder / "findings.parquet", Finding, read.findings)
         handover.write_records(folder / "readings.parquet", Reading, read.readings)
         handover.write_records(folder / "questions.parquet", Question, read.questions)
-        before = {"gear_type": "worm", "document": "catalog.txt", "sha256": "0" * 64}
-        summary = build_tables(self.space, "acme", folder, before, folder / "out")
+        before = {"gear_type": "worm", "document": self.document.name}
+        before["sha256"] = digests.of_document(self.document)
+        summary = build_tables(self.space, self.name, folder, before, folder / "out")
         with duckdb.connect(folder / "new.duckdb") as db:
             for name in _PUBLISHED:
                 db.execute(f"CREATE TABLE {name} AS FROM '{folder}/out/{name}.parquet'")
@@ -89,6 +92,7 @@ class Desk:
             record_changes(db, self.space.database)
         self.space.warehouse.mkdir(exist_ok=True)
         (folder / "new.duckdb").replace(self.space.database)
+        shutil.copytree(folder / "out", self.space.parquet, dirs_exist_ok=True)
         return summary
 
     def sql(self, query, *values):

@@ -208,3 +208,13 @@ def test_a_finding_on_a_label_is_settled_for_its_row_and_not_through_one_value(d
     desk.refresh()
     assert desk.sql("SELECT DISTINCT status FROM facts WHERE ratio = 15") == [("withheld",)]
     assert desk.sql(query + "resolution IS NULL") == []
+
+
+def test_a_load_that_is_printed_in_pounds_can_be_corrected(desk):
+    table = "## Loads\n\nSize¦Radial load (lb)\nW50¦550\nW63¦700\n\n## Limits"
+    desk.reprint("## Limits", table)
+    desk.refresh()
+    desk.resolve("--size", "W50", "--quantity", "radial_load_n", "--value", 500)
+    desk.refresh()
+    found = desk.sql("SELECT DISTINCT value FROM facts WHERE printed = '550'")
+    assert found == [(pytest.approx(500 * 0.45359237 * 9.80665),)]

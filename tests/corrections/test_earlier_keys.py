@@ -1,4 +1,4 @@
-"""Entries whose values have since been given other keys.
+"""Entries whose values have since been given other keys, with no warehouse to go by.
 
 The files in `written_earlier/` are as the first release's `gearcat resolve` wrote them.
 """
@@ -8,30 +8,29 @@ from pathlib import Path
 import pytest
 
 from pipeline.corrections.apply import Corrections
-from pipeline.corrections.draft import Decision
-from pipeline.corrections.entries import load_corrections
+from pipeline.corrections.entries import Correction, load_corrections
 from pipeline.corrections.match import STALE, FactIndex
-from pipeline.corrections.record import Ruling, record
-from pipeline.corrections.rekeyed import may_be_rekeyed
-from pipeline.corrections.subject import Subject
+from pipeline.corrections.moved.earlier import Earlier
+from pipeline.corrections.moved.rekeyed import Rekeying
+from pipeline.corrections.subject import Subject, keys_for
 from pipeline.interpret.interpreter import interpret
 from pipeline.interpret.profile import Profile
 from pipeline.read import read_bytes
 from pipeline.records import Fact
-from pipeline.workspace import Workspace
 
 EARLIER = Path(__file__).with_name("written_earlier")
 
 
-def applied(name, old="", new="", corrections=None):
+def applied(name, old="", new=""):
     """The facts, what is corrected, and the stale entries, with `old` reprinted as `new`."""
     [document] = (EARLIER / name).glob("catalog.*")
     data = document.read_bytes().replace(old.encode(), new.encode())
     read = interpret(name, read_bytes(data, document.suffix[1:]), Profile())
     for fact in read.facts:
         fact.printed_value = fact.value
-    entries = Corrections(name, corrections or EARLIER / name / "corrections.toml")
-    entries.apply(read.facts, [], read.cells)
+    entries = Corrections(name, EARLIER / name / "corrections.toml")
+    unpublished = Earlier(EARLIER / "no-warehouse", name, "", read.facts, read.cells)
+    entries.apply(read.facts, [], read.cells, unpublished)
     corrected = [(f.printed, f.value) for f in read.facts if f.status == "corrected"]
     return read.facts, corrected, [f for f in entries.report([]) if f.check_name == STALE]
 
@@ -75,18 +74,6 @@ def test_it_is_stale_if_two_speeds_print_its_figure():
     assert (corrected, len(stale)) == ([], 1)
 
 
-def test_a_new_decision_on_the_value_takes_the_earlier_entrys_place(tmp_path):
-    space = Workspace(tmp_path)
-    path = space.corrections("order-numbers")
-    path.parent.mkdir(parents=True)
-    path.write_bytes((EARLIER / "order-numbers" / "corrections.toml").read_bytes())
-    facts, _, _ = applied("order-numbers")
-    [fact] = [fact for fact in facts if fact.printed == "86"]
-    ruling = Ruling(Decision("Second errata", (8.5,)), fact.fact_id)
-    record(space, "order-numbers", FactIndex(facts), [ruling])
-    assert applied("order-numbers", corrections=path)[1:] == ([("86", 8.5)], [])
-
-
 @pytest.mark.parametrize(
     ("old", "new", "is_same"),
     [
@@ -99,10 +86,29 @@ def test_a_new_decision_on_the_value_takes_the_earlier_entrys_place(tmp_path):
         ({"variant": "0.75 kW"}, {"motor_kw": 1.5, "variant": "1.5 kW"}, False),
         ({"series": "A"}, {"series": "B"}, False),
         ({"input_rpm": 900}, {"input_rpm": 1400}, False),
+        ({"size": "14", "variant": "K14"}, {}, True),
+        ({"size": "14"}, {"size": "14 HD"}, False),
+        ({}, {"size": "K14/20"}, True),
+        ({}, {"size": "K14-HD"}, False),
         ({}, {"quantity": "peak_torque_nm"}, False),
     ],
 )
 def test_keys_may_be_gained_or_split_but_not_exchanged(old, new, is_same):
     keys = {"catalog_id": "c", "series": "K", "size": "K14", "ratio": 50}
-    keys["quantity"] = "rated_torque_nm"
-    assert may_be_rekeyed(Subject.of(Fact(**keys | old)), Fact(**keys | new)) == is_same
+    keys |= {"quantity": "rated_torque_nm", "printed": "33", "printed_unit": "Nm"}
+    assert bool(followed(Fact(**keys | old), [Fact(**keys | new)])) == is_same
+
+
+def followed(old, facts):
+    [keys] = keys_for([Subject.of(old)])
+    entry = Correction(**keys, printed=old.printed, unit="Nm", withhold=True, reason="r")
+    return Rekeying(FactIndex(facts), []).values(entry, Subject.of(old))
+
+
+def test_a_lost_motor_row_is_not_taken_for_the_rating_that_prints_the_same_torque():
+    keys = {"catalog_id": "c", "series": "K", "size": "K14", "printed": "33", "printed_unit": "Nm"}
+    geared = {"quantity": "geared_torque_nm", "variant": "0.4 kW", "motor_kw": 0.4}
+    rating = Fact(**keys, ratio=50, input_rpm=1500, quantity="output_torque_nm")
+    lost, other = (Fact(**keys, **geared, ratio=ratio) for ratio in (50, 30))
+    assert followed(lost, [rating]) == [rating]
+    assert followed(lost, [rating, other]) == []

@@ -1,0 +1,1 @@
+"""Entries whose values have been given other keys, or whose findings other ids, since."""
