@@ -13,7 +13,11 @@ from pipeline.check.engine.messages import findings_of
 from pipeline.check.engine.relations import Relation
 from pipeline.check.engine.speed_rows import Row, find_caps, rows_of
 from pipeline.check.engine.status import covered_by, mark_facts
-from pipeline.check.physics.geared_torque import doubted_partners, geared_relations
+from pipeline.check.physics.geared_torque import (
+    beyond_the_motor,
+    doubted_partners,
+    geared_relations,
+)
 from pipeline.check.physics.order import order_relations
 from pipeline.check.physics.power import PowerCheck
 from pipeline.check.plausibility.ratios import ratio_findings
@@ -136,6 +140,7 @@ def _value_findings(figures: Figures) -> list[Finding]:
     on_cells = findings_of(weigh(relations))
     withheld = {figure for figure, finding in on_cells.items() if finding.severity == "error"}
     on_cells |= findings_of(unanswered(relations, withheld))
+    on_cells = beyond_the_motor(figures) | on_cells
     doubted = set(on_cells)
     for second_look in (limit_verdicts, speed_verdicts, lone_verdicts):
         on_cells |= findings_of(second_look(figures, doubted))

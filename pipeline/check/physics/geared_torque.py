@@ -1,5 +1,6 @@
 """A geared motor's torque is what its motor delivers, up to the reducer's rated torque."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from math import inf, log
@@ -14,6 +15,8 @@ _MOTOR = Rule("geared_torque", "its motor, with {others}, gives {value}", 0.04, 
 _HELD = Rule("geared_torque", "its motor, up to the rating ({others}), gives {value}", 0.04, 0.07)
 # A four-pole motor turns once in two cycles; what it slips by is learned from the table.
 _RPM_PER_HZ = 30.0
+_BEYOND = 1.5
+_OUTPUT_SPEED = re.compile(r"output speed (\d+(?:\.\d+)?) rpm")
 _NEAR_SPEED, _NEAR_RATING, _LEAST_POINTS = 0.1, 0.03, 6
 
 
@@ -64,6 +67,24 @@ def doubted_partners(findings: list[Finding], figures: Figures) -> Iterator[Find
                 "wrong, and the two may have slid here together."
             )
             yield Finding.at(fact, "geared_torque", "warning", message, None, wrong)
+
+
+def beyond_the_motor(figures: Figures) -> dict[Figure, Finding]:
+    """The torques that their motor cannot give at their output speed, even with no losses."""
+    speeds = {(f.table_id, f.line): f.value for f, _ in figures.of("rated_output_rpm")}
+    found = {}
+    for fact, figure in figures.of("geared_torque_nm"):
+        stated = _OUTPUT_SPEED.search(fact.condition or "")
+        by_ratio = fact.input_rpm / fact.ratio if fact.input_rpm and fact.ratio else None
+        rpm = float(stated[1]) if stated else by_ratio or speeds.get((fact.table_id, fact.line))
+        most = KW * fact.motor_kw / rpm if fact.motor_kw and rpm else inf
+        if figure.level - figure.blur > log(_BEYOND * most):
+            message = (
+                f"A motor of {fact.motor_kw:g} kW gives at most {most:.3g} N·m at {rpm:g} rpm, and "
+                f"not {figure.shown()}. Look at the power, the speed, the torque and their units."
+            )
+            found[figure] = Finding.at(fact, "geared_torque", "error", message)
+    return found
 
 
 def _at(row: Row | None, rpm: float) -> Figure | None:

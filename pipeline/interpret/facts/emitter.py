@@ -188,7 +188,7 @@ class Emitter:
             unit = self._heeder.unit(kind, entry.keys.get("size", context.size), unit)
         if isinstance(unit, Doubt):
             return unit
-        unit = unit or self._default_unit(meaning, entry.col, slot)
+        unit = unit or self._default_unit(meaning, entry.col, slot) or _evident_unit(lane, kind)
         if unit and unit.kind == kind:
             return unit
         if kind in ("text", "number") or not is_needed:
@@ -267,6 +267,13 @@ class Emitter:
             for subject in (subjects if isinstance(subjects, list) else [])
             if subject.get("exact")
         ]
+
+
+def _evident_unit(lane: Lane, kind: str) -> Unit | None:
+    """Speeds in round thousands and hundreds are in rpm: in rad/s they would be neither."""
+    if kind != "speed" or lane.unit or not lane.numbers:
+        return None
+    return parse_unit("rpm") if all(n >= 1000 and n % 100 == 0 for n in lane.numbers) else None
 
 
 def _place(pair: tuple[Entry, Lane]) -> int:

@@ -1,6 +1,7 @@
 """The keys of a value, to the reducers, motors and conditions that it is about."""
 
 import re
+from functools import cached_property
 from itertools import product
 
 from pipeline.interpret.facts.asking import about_figures_across, about_size
@@ -54,6 +55,17 @@ class Subjects:
         hint = ' Set decimal = "," or "." in profile.toml.' if is_open else ""
         return f"“{ratio}” cannot be read as a reduction ratio.{hint}"
 
+    @cached_property
+    def _is_weighed(self) -> bool:
+        """Whether a row gives the columns masses that differ, as no speeds or loads would."""
+        layout, item = self._layout, self._layout.column_of("item")
+        return any(
+            layout.labeller(row[item].text).quantity == "mass_kg"
+            and len({slot.text for slot in row.values() if slot.text[0].isdigit()}) > 1
+            for row in layout.body
+            if item is not None and item in row
+        )
+
     def _options(self, key: str, text: str) -> list[Fields]:
         if (key, text) not in self._read:
             self._read[key, text] = self._reader.read(key, text, self._layout.labeller)
@@ -63,8 +75,9 @@ class Subjects:
         context, known = self._layout.context, self._reader.known
         if (text := keys.pop(UNNAMED, None)) is not None:
             is_known = any(each["size"] in self._sizes for each in self._options("size", text))
-            # Beside a ratio and a speed, a whole number over the columns can only be the size.
+            # Beside a ratio, and a speed or masses, a whole number over the columns is the size.
             is_left = {"ratio", "input_rpm"} <= keys.keys() and not {"size", "model"} & keys.keys()
+            is_left |= self._is_weighed and "ratio" in keys and not {"size", "model"} & keys.keys()
             is_size = is_known or (is_left and not context.size and re.fullmatch(r"\d{2,4}", text))
             if not (is_size or context.across):
                 return about_figures_across(self._layout, self._unnamed() or [text])

@@ -9,6 +9,8 @@ from pipeline.interpret.text.units import Unit
 NO_UNIT = re.compile(r"[(\[]?-{1,3}[)\]]?")
 """What stands for the unit of a plain number."""
 
+_NOT_DRAWN = ("torque", "power", "speed")
+
 
 @dataclass(frozen=True, slots=True)
 class Label:
@@ -54,6 +56,12 @@ class Label:
     def is_letter(self) -> bool:
         """Whether it is a bare letter, as on a drawing."""
         return bool(self.symbol and not (self.quantity or self.keys or self.part or self.unknown))
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether it may be a letter on a drawing: `T, N·m` is none."""
+        has_unit = self.unit and self.text != self.symbol
+        return self.is_letter and not (has_unit and self.unit and self.unit.kind in _NOT_DRAWN)
 
     @property
     def is_words(self) -> bool:

@@ -41,6 +41,17 @@ def _unknown_symbol(label: Label, found: list[Found[Term]]) -> Label:
     return label
 
 
+def _speed_by_side(label: Label, found: list[Found[Term]]) -> Label:
+    """In `n out` the letter is the speed's symbol, and no newton."""
+    sides = label.loose & {"input", "output"}
+    is_bare = not (label.quantity or label.keys or label.stray) and label.loose == sides
+    if is_bare and len(sides) == 1 and re.match(r"n\b", label.text):
+        unit = label.unit if label.unit and label.unit.kind == "speed" else None
+        keys = tuple(f"{side}_rpm" for side in sides)
+        return replace(label, keys=keys, unit=unit, symbol=None, loose=frozenset())
+    return label
+
+
 def _translation(label: Label, found: list[Found[Term]]) -> Label:
     """Words in a second script may be unknown, if those in the first say all that is needed.
 
@@ -141,6 +152,6 @@ def _whose(label: Label, found: list[Found[Term]]) -> Label:
 
 
 RULES = (
-    *(_unknown_symbol, _one_quantity, _narrowed_by_words, _translation),
+    *(_speed_by_side, _unknown_symbol, _one_quantity, _narrowed_by_words, _translation),
     *(_narrowed_by_symbol, _whose),
 )

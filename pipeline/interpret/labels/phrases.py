@@ -101,6 +101,8 @@ def _respelt(word: str) -> str | None:
     """The one known word that a long one misses by a letter, or by two that changed places."""
     index = _one_letter_off()
     close = {form for variant in (word, *_shortened(word)) for form in index.get(variant, ())}
+    # Another last letter makes another word: "reduced" is no "reducer".
+    close -= {form for form in close if word.isascii() and form[:-1] == word[:-1]}
     return close.pop() if len(close) == 1 else None
 
 

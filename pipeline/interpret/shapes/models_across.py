@@ -29,7 +29,7 @@ def read_across(layout: Layout) -> list[Record]:
     labels: list[Label] = []
     places: dict[int, list[int]] = {}
     for own, values in rows:
-        named = any(label.quantity or _is_letter(label) or label.unknown for label in own)
+        named = any(map(_names_its_row, own))
         labels = (
             own if named else [a for a in labels if not (own and (a.forms or a.conditions))] + own
         )
@@ -49,6 +49,12 @@ def read_across(layout: Layout) -> list[Record]:
         places = dealt if named else places
         records.append(Record({}, {c: values[col] for col in dealt for c in dealt[col]}, labels))
     return records
+
+
+def _names_its_row(label: Label) -> bool:
+    """Other labels only add a unit or a condition to those of the row before."""
+    is_key = bool(set(label.keys) - {"item", "aside"})
+    return bool(label.quantity or is_key or _is_letter(label) or label.unknown)
 
 
 def _is_letter(label: Label) -> bool:

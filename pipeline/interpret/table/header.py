@@ -7,7 +7,7 @@ from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.label import NO_UNIT, Label, by_formula
 from pipeline.interpret.labels.labeller import Labeller
 from pipeline.interpret.labels.wording import parse_label
-from pipeline.interpret.table.grid import Row, Slot
+from pipeline.interpret.table.grid import Row, Slot, texts_of
 from pipeline.interpret.text.model_codes import as_models
 from pipeline.interpret.text.normalise import is_cjk
 from pipeline.interpret.text.ratios import parse_ratios
@@ -45,9 +45,10 @@ def split_header(rows: list[Row], labeller: Labeller) -> int:
     left = min(col for row in rows for col in row)
     for index, row in enumerate(rows):
         above = rows[index - 1] if index else {}
-        if row and not (
+        is_header = row and (
             _is_header(row, seen, left, labeller) or _is_under_groups(row, above, labeller)
-        ):
+        )
+        if row and (not is_header or (seen and _opens_list(row, rows[index + 1 :], seen))):
             return max((i + 1 for i in range(index) if rows[i]), default=0)
         seen.update(row)
     return len(rows)
@@ -71,6 +72,12 @@ def _is_header(row: Row, seen: set[int], left: int, labeller: Labeller) -> bool:
         models = all(as_models(slot.text) for slot in row.values())
         return left not in row or (len(labels) > 1 and (models or 3 * words >= 2 * len(labels)))
     return left not in row and sum(col not in seen for col in figures) >= 0.4 * len(figures)
+
+
+def _opens_list(row: Row, below: list[Row], seen: set[int]) -> bool:
+    """A word such as "Reducer" that opens row after row of figures is their category."""
+    is_again = any(texts_of(each)[:1] == texts_of(row)[:1] for each in below[:1])
+    return is_again and set(row) <= seen and any(map(_is_value, row.values()))
 
 
 def _is_under_groups(row: Row, above: Row, labeller: Labeller) -> bool:

@@ -66,7 +66,7 @@ class Layout:
         """Whether its values go by letters on a drawing."""
         paths = [self.paths[col] for col in self.value_columns if self.paths.get(col)]
         letters = sum(
-            path[-1].label.is_letter and all(heading.takes_letters for heading in path)
+            path[-1].label.is_drawn and all(heading.takes_letters for heading in path)
             for path in paths
         )
         return letters > 0 and letters >= min(len(paths) / 2, 6)

@@ -61,7 +61,8 @@ def read_json(text: str) -> Document:
 
 
 def _is_envelope(key: str, node: Node) -> bool:
-    return _ENVELOPE.fullmatch(key) is not None and not _split({key: node}, ())[1]
+    is_flag = node in ("true", "false")
+    return (is_flag or _ENVELOPE.fullmatch(key) is not None) and not _split({key: node}, ())[1]
 
 
 def _split(record: Record, groups: _Path) -> tuple[dict[_Path, Scalar], dict[_Path, list[Record]]]:

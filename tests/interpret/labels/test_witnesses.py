@@ -128,3 +128,41 @@ def test_a_weight_without_the_motor_is_the_reducers():
 
 def test_the_inertia_of_the_load_is_not_the_reducers():
     assert quantities(f"Size¦Ratio¦Permissible load inertia (kgcm2){ROWS}") == set()
+
+
+def test_a_reduced_backlash_is_kept_apart_from_the_standard_one():
+    text = "Model¦Ratio¦Rated torque (Nm)¦backlash_arcmin¦backlash_reduced_arcmin\nPG60¦5¦40¦4¦2"
+    facts = [f for f in interpret_text(text).facts if f.quantity == "backlash_arcmin"]
+    assert {(f.condition, f.value) for f in facts} == {(None, 4), ("reduced", 2)}
+
+
+def test_bare_letters_with_units_are_proven_by_their_arithmetic():
+    motors = [(2.2, 44), (0.75, 125), (1.1, 80), (5.5, 16)]
+    rows = [f"{kw}¦{1400 / i:.1f}¦{round(9550 * kw * i / 1400)}¦{i}¦1.2" for kw, i in motors]
+    text = "Geared motor KR 160\n\nP, kW¦n out¦T, Nm¦U¦Sf\n" + "\n".join(rows)
+    facts = [f for f in interpret_text(text).facts if f.quantity == "geared_torque_nm"]
+    assert {(f.motor_kw, f.ratio, f.value) for f in facts} == {
+        (kw, i, round(9550 * kw * i / 1400)) for kw, i in motors
+    }
+
+
+def test_unnamed_figures_are_ratios_only_if_the_torque_goes_with_them_as_by_ratio():
+    def table(torques):
+        rows = (
+            f"{model}¦{figure}¦{torque * scale}"
+            for model, scale in (("HG14", 1), ("HG20", 4))
+            for figure, torque in zip((30, 50, 80, 100), torques, strict=True)
+        )
+        return "Model¦Zzz¦Rated torque (Nm)\n" + "\n".join(rows)
+
+    assert figures(table((4, 5, 8, 8)), "rated_torque_nm")["HG20", 50] == 20
+    for torques in ((4, 18, 75, 150), (9, 8, 7, 6)):
+        assert figures(table(torques), "rated_torque_nm") == {}
+        assert asked(table(torques)) == [("meaning", "ratio")]
+
+
+def test_only_round_thousands_are_speeds_in_rpm_with_no_unit():
+    text = "Model¦Ratio¦Rated torque (Nm)¦maxInputSpeed\nPG40¦5¦12¦{}\nPG60¦5¦40¦{}"
+    expected = {("PG40", 5): 18000, ("PG60", 5): 13000}
+    assert figures(text.format(18000, 13000), "max_input_rpm") == expected
+    assert figures(text.format(1885, 1361), "max_input_rpm") == {}

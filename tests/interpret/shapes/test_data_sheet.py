@@ -65,3 +65,15 @@ def test_a_speed_that_no_output_reaches_stays_the_inputs_beside_a_voltage():
     text = "Model¦PG42\nRatio¦25\nRated torque¦12 Nm\nRated voltage¦24 V\nMax. speed¦{} rpm"
     assert figures(text.format(8000), "max_input_rpm") == {("PG42", 25): 8000}
     assert figures(text.format(900), "max_output_rpm") == {("PG42", 25): 900}
+
+
+def test_a_row_of_speeds_does_not_take_the_label_of_the_row_before():
+    rows = ["Ratio¦100¦100", "Peak torque (Nm)¦400¦200", "Output speed (rpm)¦20¦30"]
+    text = "\n".join(["Model¦HG32¦HG25", *rows])
+    assert figures(text, "peak_torque_nm") == {("HG32", 100): 400, ("HG25", 100): 200}
+
+
+def test_bare_numbers_over_columns_that_differ_in_mass_are_sizes():
+    text = "Parameter¦6010¦8108\nRated torque¦5 Nm¦7 Nm\nGear ratio¦8:1¦8:1\nWeight¦390 g¦{} g"
+    assert figures(text.format(520), "rated_torque_nm") == {("6010", 8): 5, ("8108", 8): 7}
+    assert figures(text.format(390), "rated_torque_nm") == {}

@@ -1,5 +1,6 @@
 """A row is a product."""
 
+from tests.check.tables import check_text, withheld
 from tests.interpret.seen import figures, quantities
 from tests.support import interpret_text
 
@@ -60,3 +61,26 @@ def test_a_rated_size_with_a_letter_is_a_form_of_it():
     text = "Size¦Ratio¦Rated torque (Nm)\nC30¦5¦16\nC40¦5¦40\n\nModel¦Mass (kg)\nC30H¦6\nC30F¦7"
     masses = [f for f in interpret_text(text).facts if f.quantity == "mass_kg"]
     assert [(f.size, f.form, f.value) for f in masses] == [("C30", "H", 6), ("C30", "F", 7)]
+
+
+def test_a_category_that_is_a_keys_name_opens_no_further_header_rows():
+    text = "Category¦Part¦Ratio¦Rated torque (Nm)\nReducers¦HG20¦100¦28\nReducers¦CY25¦41¦245"
+    assert figures(text, "rated_torque_nm") == {("HG20", 100): 28, ("CY25", 41): 245}
+
+
+GEARED = """\
+Geared motor KR40
+
+Output speed (rpm)¦Output torque (Nm)¦Motor power ({})¦Motor
+112¦248¦3¦AX112MA6
+140¦265¦4¦AX112MB6"""
+
+
+def test_under_a_title_with_the_model_a_motors_name_is_no_size():
+    facts = interpret_text(GEARED.format("kW")).facts
+    assert {(f.size, f.motor_kw, f.value) for f in facts} == {("KR40", 3, 248), ("KR40", 4, 265)}
+
+
+def test_a_torque_that_its_motor_cannot_give_is_withheld():
+    assert withheld(check_text(GEARED.format("kW"))[0]) == []
+    assert withheld(check_text(GEARED.format("W"))[0]) == ["248", "265"]

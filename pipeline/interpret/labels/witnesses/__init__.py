@@ -18,6 +18,7 @@ WITNESSES: tuple[Callable[[Panel], Iterator[Testimony]], ...] = (
     figures.ranges,
     figures.ratios,
     figures.speeds,
+    figures.powers,
     figures.names,
     place.same_label_elsewhere,
     arithmetic.speed_equation,

@@ -1,12 +1,14 @@
 """The witness of a lane's figures: how large they are, and what they look like."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.witnesses.lanes import (
     PROOF,
+    RATING,
     UNRELATED,
     VETO,
     WHOLE,
@@ -21,9 +23,17 @@ MOTOR_SPEEDS = (
     *(500, 600, 700, 720, 725, 750, 870, 900, 950, 960, 1000, 1140, 1150, 1160, 1200, 1400),
     *(1420, 1430, 1440, 1450, 1500, 1700, 1725, 1750, 1800, 2000, 2800, 2900, 3000, 3450, 3600),
 )
+MOTOR_POWERS = {
+    *(0.06, 0.09, 0.1, 0.12, 0.18, 0.2, 0.25, 0.37, 0.4, 0.55, 0.75, 1.1, 1.5, 2.2, 3, 3.7, 4),
+    *(5.5, 7.5, 9.2, 11, 15, 18.5, 22, 30, 37, 45, 55, 75, 90, 110, 132),
+}
 
 _NAMES = ("size", "model", "series", "form", "code", "order_code", "motor_model", "aside")
 _MOST = 0.6
+_USUAL_RATIOS = {
+    *(3, 4, 5, 6, 7, 7.5, 8, 9, 10, 12, 12.5, 15, 16, 20, 25, 28, 30, 32, 35, 40, 45, 50, 60, 63),
+    *(64, 70, 80, 90, 100, 120, 125, 140, 160, 200),
+}
 
 
 def ranges(panel: Panel) -> Iterator[Testimony]:
@@ -59,6 +69,10 @@ def ratios(panel: Panel) -> Iterator[Testimony]:
             yield Testimony(lane, "ratio", 2, "its cells can be read as ratios")
         elif is_needed and not lane.understood and _is_series(lane):
             yield Testimony(lane, "ratio", 2, "its figures run like a range of ratios")
+            if set(lane.numbers) <= _USUAL_RATIOS and _runs_within_models(lane, panel):
+                yield Testimony(lane, "ratio", 2, "each model's torque goes with them as by ratio")
+        elif is_needed and lane.numbers and lane.name in ("u", "U"):
+            yield Testimony(lane, "ratio", 1, "u is a symbol of the ratio")
 
 
 def _is_series(lane: Lane) -> bool:
@@ -69,6 +83,20 @@ def _is_series(lane: Lane) -> bool:
     is_count = sorted(set(numbers))[:3] == [1, 2, 3]
     is_ordered = abs(2 * sum(steps) - len(steps)) >= len(steps) / 3
     return is_ordered and not is_count and min(numbers) >= 1 and max(numbers) / min(numbers) > 2
+
+
+def _runs_within_models(lane: Lane, panel: Panel) -> bool:
+    """A torque grows faster than a frame's size, and only falls with a speed or a duty."""
+    models, torques = panel.understood("size", "model")[:1], panel.understood(RATING)[:1]
+    runs = defaultdict(list)
+    for entry in lane.sample if models and torques else ():
+        model, torque = models[0].beside(entry), torques[0].beside(entry)
+        if model and torque and entry.slot.number and torque.slot.number:
+            runs[model.slot.text].append((entry.slot.number, torque.slot.number))
+    long = [sorted(run) for run in runs.values() if len(run) > 2]
+    steps = [(a, b) for run in long for a, b in pairwise(run)]
+    is_mild = all(run[-1][1] / run[0][1] < run[-1][0] / run[0][0] for run in long)
+    return len(long) > 1 and is_mild and any(b[1] > a[1] for a, b in steps)
 
 
 def speeds(panel: Panel) -> Iterator[Testimony]:
@@ -86,6 +114,16 @@ def speeds(panel: Panel) -> Iterator[Testimony]:
                 yield Testimony(lane, limit, points, "its figures are an input's speeds")
         elif lane.unit:
             yield Testimony(lane, "output_rpm", 0.5, "its figures are an output's speeds")
+
+
+def powers(panel: Panel) -> Iterator[Testimony]:
+    """Beside a service factor, 0.37, 0.75 and 2.2 kW are the motors."""
+    is_needed = panel.understood("service_factor") and not panel.understood("motor_kw")
+    for lane in panel.lanes if is_needed and "motor_kw" not in panel.keys else ():
+        if lane.has_kind("power") and not lane.understood and not lane.unexplained:
+            figures = {round(lane.figure(entry) or 0, 2) for entry in lane.sample}
+            if len(figures) > 2 and figures <= MOTOR_POWERS:
+                yield Testimony(lane, "motor_kw", PROOF + 1, "its figures are motors' powers")
 
 
 def names(panel: Panel) -> Iterator[Testimony]:
@@ -114,7 +152,11 @@ def _has_figures(lane: Lane) -> bool:
 
 
 def _may_be_name(lane: Lane) -> bool:
-    is_free = lane.understood in (None, "series", "order_code", "motor_kw", "motor_model")
+    context = lane.layout.context
+    is_titled = context.size and "size" not in context.borrowed
+    # Under a title that names the model, a motor's name is only the motor's.
+    motors = () if is_titled else ("motor_kw", "motor_model")
+    is_free = lane.understood in (None, "series", "order_code", *motors)
     is_free = is_free and not (lane.understood is None and lane.unit)
     is_named = any(each.reading not in _NAMES and each.points >= 2 for each in lane.heard)
     is_coded = 2 * len(lane.numbers) < len(lane.texts) and _share(lane, _is_code) > _MOST

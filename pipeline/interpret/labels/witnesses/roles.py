@@ -8,7 +8,7 @@ from statistics import median
 
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.witnesses.arithmetic import of_lane, rows, sources
-from pipeline.interpret.labels.witnesses.figures import MOTOR_SPEEDS
+from pipeline.interpret.labels.witnesses.figures import MOTOR_POWERS, MOTOR_SPEEDS
 from pipeline.interpret.labels.witnesses.lanes import RATING, TIERS, UNRELATED, Lane, Panel, Verdict
 from pipeline.interpret.labels.witnesses.words import is_bare_torque
 
@@ -27,8 +27,6 @@ _STEADY = 0.06
 _SLOW = 700
 _TOO_FAST = 3000
 """For the output of a geared motor."""
-_MOTOR_POWERS = (0.06, 0.09, 0.1, 0.12, 0.18, 0.2, 0.25, 0.37, 0.4, 0.55, 0.75, 1.1, 1.5, 2.2, 3)
-_MOTOR_POWERS_ABOVE = (3.7, 4, 5.5, 7.5, 9.2, 11, 15, 18.5, 22, 30, 37, 45, 55, 75, 90, 110, 132)
 
 
 def _revised(lane: Lane, reading: str, why: str) -> tuple[Lane, Verdict]:
@@ -173,7 +171,7 @@ def _is_one_motor(power: Lane, panel: Panel) -> bool:
     by_power = defaultdict(set)
     for ratio, kw in (row for s in ratios for row in rows(power, s, of_lane(power, panel))):
         by_power[round(kw, 2)].add(ratio)
-    is_standard = set(by_power) <= {*_MOTOR_POWERS, *_MOTOR_POWERS_ABOVE}
+    is_standard = set(by_power) <= MOTOR_POWERS
     return bool(by_power) and is_standard and median(map(len, by_power.values())) > 3
 
 

@@ -81,7 +81,7 @@ def symbols(panel: Panel) -> Iterator[Testimony]:
 
 
 def _letters(lane: Lane) -> set[str | None]:
-    return {h.label.symbol for row in lane.layout.head for h in row if h.label.is_letter}
+    return {h.label.symbol for row in lane.layout.head for h in row if h.label.is_drawn}
 
 
 def _is_drawing(lane: Lane) -> bool:
