@@ -69,7 +69,7 @@ def write_list(folder, items):
     (folder / "raw" / "long" / "catalog.txt").write_text("\n".join(lines) + "\n", "utf-8")
 
 
-def time_clicks(page):
+def time_clicks(page, items):
     def click(selector):
         *seconds, refusal = page.evaluate(TIMED_CLICK, selector)
         if refusal:
@@ -80,10 +80,11 @@ def time_clicks(page):
     count = page.inner_text("#nav b")
     first = "#case .choices button"
     times = {"answer": [click(first)], "settle": [click(first) for _ in range(CLICKS)]}
-    page.keyboard.press("a")
-    page.wait_for_selector(f"{first}[data-count^='×']")
-    together = page.get_attribute(first, "data-count")
-    times[f"settle {together}"] = [click(first)]
+    for _ in range(max(items // 1000, 1)):
+        page.keyboard.press("a")
+        page.wait_for_selector(f"{first}[data-count^='×']")
+        together = page.get_attribute(first, "data-count")
+        times.setdefault(f"settle {together}", []).append(click(first))
     times["settle, after those"] = [click(first) for _ in range(CLICKS // 4)]
     click(first)
     times["undo"] = [click("#undo")]
@@ -143,7 +144,7 @@ def main():
         for items in arguments.items:
             write_list(Path(temporary, str(items)), items)
             with workbench(browser, Path(temporary, str(items))) as page:
-                time_clicks(page)
+                time_clicks(page, items)
 
 
 if __name__ == "__main__":

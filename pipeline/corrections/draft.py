@@ -56,11 +56,15 @@ class Decision:
 
 @dataclass
 class Drafter:
-    """Drafts one decision on a catalog's published facts, given the `entries` in its file."""
+    """Drafts one decision on a catalog's published facts, given the `entries` in its file.
+
+    `positions` are those of `positions_of`, which many decisions can share.
+    """
 
     catalog_id: str
     index: FactIndex
     entries: list[Correction]
+    positions: dict[str | None, list[int]]
     decision: Decision
     finding_id: str | None = None
     remarks: list[str] = field(default_factory=list)
@@ -329,10 +333,9 @@ class Drafter:
             return all(fact.fact_id in ids for fact in self.index.expected(old, subject))
 
         edit = Edit(added=list(new))
-        sizes = {subject.size for subject in subjects}
-        for at, old in enumerate(self.entries):
-            if old.size and sizes.isdisjoint(old.size) and not self.index.has_moves:
-                continue
+        names = {subject.size if subject.quantity else self.finding_id for subject in subjects}
+        for at in sorted({at for name in names for at in self.positions.get(name, ())}):
+            old = self.entries[at]
             pairs = zip(old.subjects(), old.claims(), strict=True)
             kept = [subject for subject, claim in pairs if not is_replaced(old, subject, claim)]
             if len(kept) < len(old.subjects()):
@@ -344,6 +347,18 @@ class Drafter:
                         entry = entry.model_copy(update={"finding": old.finding})
                     edit.replaced[at] = [entry]
         return edit
+
+
+def positions_of(entries: list[Correction], index: FactIndex) -> dict[str | None, list[int]]:
+    """Where the entries stand that are about each size, or about a finding alone."""
+    found: dict[str | None, list[int]] = {}
+    for at, entry in enumerate(entries):
+        subjects = entry.subjects() if index.has_moves else []
+        moved = (fact.size for subject in subjects for fact in index.followed(entry, subject))
+        sizes = {*entry.size, *moved} if entry.size else {None, *moved}
+        for name in sizes if entry.quantity else [entry.finding]:
+            found.setdefault(name, []).append(at)
+    return found
 
 
 def _rated() -> tuple[str, ...]:

@@ -18,7 +18,7 @@ from pydantic import (
     model_validator,
 )
 
-from pipeline.corrections.subject import LISTS, Subject
+from pipeline.corrections.subject import KEYS_OF, LISTS, Subject
 from pipeline.errors import CatalogError
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.text.normalise import plain
@@ -138,9 +138,9 @@ class Correction(BaseModel):
 
     def subjects(self) -> list[Subject]:
         """Each value that it names."""
-        rest = [[getattr(self, name)] for name in Subject._fields[len(LISTS) :]]
-        lists = [dict.fromkeys(getattr(self, name) or [None]) for name in LISTS]
-        return [Subject(*keys) for keys in product(*lists, *rest)]
+        given = KEYS_OF(self)
+        lists = [dict.fromkeys(keys or [None]) for keys in given[: len(LISTS)]]
+        return [Subject(*keys, *given[len(LISTS) :]) for keys in product(*lists)]
 
     def claims(self) -> list[tuple[object, ...]]:
         """What it decides. No two entries may decide one thing."""

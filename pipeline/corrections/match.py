@@ -170,6 +170,11 @@ class FactIndex:
             length = 1
         return not length or subject[:length] in self._named
 
+    def prepare(self) -> None:
+        """Index now what would be indexed at the first decision on each quantity."""
+        for first, *_ in filter(None, list(self.by_quantity.values())):
+            self.with_cell_mates(self.at(Subject.of(first)))
+
     def at(self, subject: Subject) -> list[Fact]:
         """The facts of a subject: several, if the document prints it more than once."""
         if subject.quantity not in self._by_subject:

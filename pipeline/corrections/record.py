@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from pipeline.corrections.draft import Decision, Drafter
+from pipeline.corrections.draft import Decision, Drafter, positions_of
 from pipeline.corrections.edit import Edit, edited
 from pipeline.corrections.entries import Correction, parse_corrections
 from pipeline.corrections.match import MOVED, FactIndex, some
@@ -100,9 +100,10 @@ def record(
 
     def change(text: str) -> str:
         entries = parse_corrections(text, path)
+        positions = positions_of(entries, facts)
         claimed: set[object] = set()
         for ruling in rulings:
-            drafter = Drafter(catalog_id, facts, entries, _decision(ruling))
+            drafter = Drafter(catalog_id, facts, entries, positions, _decision(ruling))
             edit = _draft(drafter, ruling)
             claims = {claim for entry in _written(edit) for claim in entry.claims()}
             # Two findings on one cell take one entry.

@@ -1,6 +1,7 @@
 """The meaning by which a correction finds its value, wherever that is printed."""
 
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from pipeline.records import Fact
@@ -26,7 +27,7 @@ class Subject(NamedTuple):
     @classmethod
     def of(cls, fact: Fact) -> "Subject":
         """A fact's subject."""
-        return cls(*(getattr(fact, name) for name in cls._fields))
+        return cls._make(KEYS_OF(fact))
 
     def __str__(self) -> str:
         ratio = None if self.ratio is None else f"ratio {self.ratio:g}"
@@ -36,12 +37,15 @@ class Subject(NamedTuple):
         return ", ".join(filter(None, [reducer, speed, self.variant, what, self.condition]))
 
 
+KEYS_OF = attrgetter(*Subject._fields)
+
+
 def keys_for(subjects: Iterable[Subject]) -> list[dict[str, Any]]:
     """The keys of as few entries as name just these subjects."""
     rows: list[tuple[tuple[Any, ...], ...]] = [
         tuple((key,) for key in subject) for subject in dict.fromkeys(subjects)
     ]
-    for at in reversed(range(len(LISTS))):
+    for at in reversed(range(len(LISTS))) if len(rows) > 1 else ():
         merged: dict[object, tuple[tuple[Any, ...], ...]] = {}
         for row in rows:
             others = (row[:at], row[at] == (None,), row[at + 1 :])

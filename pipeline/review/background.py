@@ -197,6 +197,7 @@ class Background:
                     # A Ctrl-C is then this process's alone to act on.
                     start_new_session=True,
                 )
+            _give_way(child.pid)
             errors: list[str] = []
             with child:
                 for line in (reword(each.rstrip()) for each in child.stderr or ()):
@@ -209,3 +210,11 @@ class Background:
                 raise GearcatError("\n".join(errors) or cause)
             results.seek(0)
             return results.read()
+
+
+def _give_way(pid: int) -> None:
+    """With few cores, a click must not queue behind the refresh that the last one started."""
+    with suppress(psutil.Error):
+        process = psutil.Process(pid)
+        lower = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", None)
+        process.nice(lower or min(process.nice() + 10, 19))

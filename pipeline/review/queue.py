@@ -40,12 +40,12 @@ class Item:
         """Its finding."""
         return _finding(self.row)
 
-    @property
+    @cached_property
     def ways(self) -> list[Way]:
         """Its choices, the likeliest first."""
         return ways_to_settle(self.row, self.fact)
 
-    @property
+    @cached_property
     def stamp(self) -> str:
         """A digest of what a steward judges it by."""
         return digest(self.document, self.row["message"], self.row["printed"], self.ways)

@@ -60,6 +60,7 @@ class Snapshot:
         if (found := self._facts.get(catalog_id)) is None:
             with self.cursor() as db:
                 found = published_facts(db, catalog_id)
+            found.prepare()
             # A decision also parses the catalog's entries, which is quick the second time.
             with suppress(CatalogError):
                 load_corrections(self.workspace.corrections(catalog_id))
