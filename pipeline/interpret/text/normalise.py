@@ -29,7 +29,7 @@ _SYMBOLS = {
 _FOOTNOTE = re.compile(r"\^?\(?注\)?-?\s?\d+\)?|\^?[※*∗]\s?\d(?![\d.])\)?")
 # A raised figure is a power on ten or on a unit; anywhere else it is a footnote mark.
 _RAISED = re.compile(
-    r"(?P<power>(?<![\d.])10\^\d+(?= ?[·A-Za-z(])|(?:m|in|ft|s|sec)\^[23])"
+    r"(?P<power>(?<![\d.])10\^\d+(?= ?[·A-Za-z(])|\d ?[x×] ?10\^\d+|(?:m|in|ft|s|sec)\^[23])"
     r"|\^\(?(?:[\da-z]|\*+)(?:,[\da-z])*(?![\w.])(?:(?<=\^\(.)\))?",
     re.I,
 )

@@ -22,6 +22,7 @@ _VALUE = {
     )
     for mark, number in _NUMBER.items()
 }
+_TIMES_TEN = re.compile(r"[x×X*·] ?10\^([+-]?\d{1,2})")
 _TOLERANCE = re.compile(rf"(?:[hHmkjJgfFP]|[Jj][Ss])\d(?:\({FIT}\))?|\^\s?[+-][\d.]+\s?_\s?[-\d.]+")
 _PAIR = re.compile(r"([^()\[\]]{1,30}?) ?(?:\(([^()]{1,30})\)|\[([^\[\]]{1,30})\]| / ([^/]{1,30}))")
 _MARK = re.compile(r"[-*※☆★●○◎△▲■□×✓/]{1,3}|n/?a", re.I)
@@ -94,6 +95,9 @@ def parse_value(text: str, decimal: str = ".") -> Value:
         return Value()
     if not rest:
         return Value(numbers, aside=match["lead"] or None)
+    if power := _TIMES_TEN.fullmatch(rest):
+        scaled = ([float(f"{x:.12f}e{power[1]}") for x in (n.value, n.step)] for n in numbers)
+        return Value(tuple(Number(*each) for each in scaled))
     if _TOLERANCE.fullmatch(rest):
         return Value(numbers, fit=rest.lstrip("^").replace(" ", "").replace("_", "/"))
     if re.fullmatch(r"\([^()]*\)", rest):

@@ -40,3 +40,11 @@ def test_a_short_row_between_rules_has_not_slid():
     result = interpret("test", Document((table,)), Profile())
     last = {fact.quantity: fact.value for fact in result.facts if fact.ratio == 35}
     assert last == {"output_torque_nm": 600, "radial_load_n": 610}
+
+
+def test_a_figure_may_have_its_own_power_of_ten():
+    table = """Size¦Ratio¦Rated torque [Nm]¦Inertia [kgm2]
+    14¦50¦18¦0.33x10<sup>-5</sup>
+    40¦50¦1.2×10³¦4.5 × 10⁻⁴"""
+    values = [fact.value for fact in interpret_text(table).facts]
+    assert values == [18, 0.33e-5, 1200, 4.5e-4]
