@@ -72,8 +72,9 @@ def _holds(cell: SourceCell, number: float | None) -> bool:
 
 
 def _names_size(cell: SourceCell, fact: Fact) -> bool:
-    text, size = (re.sub(r"\W", "", plain(each)) for each in (cell.printed, fact.size or ""))
-    return bool(size) and re.search(rf"(?<!\d){re.escape(size)}(?!\d)", text) is not None
+    # A space still ends a size: "PL90 1-stage" does not name PL901.
+    size = r"\W*".join(re.findall(r"\w", plain(fact.size or "")))
+    return bool(size) and re.search(rf"(?<!\d){size}(?!\d)", plain(cell.printed)) is not None
 
 
 # Size 50 may have a ratio 50 too, and then the wider doubt wins.

@@ -1,6 +1,7 @@
 """What was seen in a picture, through the table finder, to cells with confidence and doubt."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 from pipeline.read.document import Cell, Table
@@ -16,13 +17,15 @@ _SIZE, _CAP = 8.0, 0.72
 _SURE = 0.95
 _RAISED = re.compile("<sup>.*?</sup>")
 _VALUE = re.compile(r"\d[.,]?\d[\d.,]*")
+_DIGITS = re.compile(r"[A-Z]*[\d.,]*\d[.,]?")
 _CAPTION_REACH = 5 * _SIZE
 
 
 def items_of(sight: Sight, page: int, scale: float = 1.0) -> list[Table | str]:
     """The tables and lines of text. A box is in the picture's pixels, divided by `scale`."""
     unit = _SIZE * _CAP / sight.glyph
-    readings = {_word(each, unit): each for each in sight.words if _is_text(each, sight.glyph)}
+    words = _doubting_cut_numbers(sight)
+    readings = {_word(each, unit): each for each in words if _is_text(each, sight.glyph)}
     upright: dict[int, list[Word]] = {}
     for word, reading in readings.items():
         upright.setdefault(reading.turn, []).append(word)
@@ -41,6 +44,22 @@ def items_of(sight: Sight, page: int, scale: float = 1.0) -> list[Table | str]:
     # The details of a picture read as short words, but unsurely.
     sure = {r.text for r in sight.words if r.confidence > _SURE and r.text.strip("-'")}
     return [i for i in items if not isinstance(i, str) or len(_RAISED.sub("", i)) > 4 or i in sure]
+
+
+def _doubting_cut_numbers(sight: Sight) -> Iterator[Reading]:
+    """A short rule that is in line with no other, and close to a number, may be a digit of it."""
+    glyph, down = sight.glyph, sight.drawing.down
+    long = [rule.at for rule in down if rule.end - rule.start > 4 * glyph]
+    lone = [rule for rule in down if all(abs(at - rule.at) > 0.2 * glyph for at in long)]
+    for word in sight.words:
+        left, top, right, bottom = word.box
+        beside = (rule.at for rule in lone if rule.start < (top + bottom) / 2 < rule.end)
+        is_cut = any(left - 0.8 * glyph < at < right + 0.8 * glyph for at in beside)
+        yield (
+            replace(word, doubted=True, others=())
+            if is_cut and _DIGITS.fullmatch(word.text)
+            else word
+        )
 
 
 def _is_text(reading: Reading, glyph: float) -> bool:

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from PIL import Image, ImageFilter
 
 from pipeline.read import read_document
 from pipeline.read.document import Cell
 from pipeline.read.ocr.points import repointed
+from pipeline.read.pdf.shapes import Rule
 from tests.read.ocr.pictures import needs_ocr, picture_of, saved
 from tests.read.pdf.drawn import table, text
 
@@ -68,6 +70,17 @@ def test_a_faded_last_digit_leaves_no_shorter_number(path, tmp_path):
     page.paste(page.crop(last).filter(ImageFilter.GaussianBlur(4)), last)
     (found,) = read_document(saved(page, tmp_path / "a.png")).tables
     assert [(cell.line, cell.col) for cell in found.cells if cell.doubt] == [(3, 2)]
+
+
+def test_a_number_beside_a_lone_short_rule_may_have_lost_a_digit_to_it(path):
+    from pipeline.read.ocr.cells import items_of
+    from pipeline.read.ocr.sight import look_at
+
+    sight = look_at(np.asarray(Image.open(path)))
+    _, top, right, bottom = next(word.box for word in sight.words if word.text == "388")
+    sight.drawing.down.append(Rule(right + 6, top - 4, bottom + 4))
+    cells = (cell for item in items_of(sight, 1) for cell in getattr(item, "cells", ()))
+    assert [cell.printed for cell in cells if cell.doubt] == ["388"]
 
 
 def test_readings_that_agree_but_unsurely_are_doubted(path, monkeypatch):

@@ -2,6 +2,7 @@
 
 import io
 
+import numpy as np
 import pytest
 from PIL import Image, ImageOps
 from reportlab.lib import colors
@@ -29,6 +30,15 @@ def picture(tmp_path_factory):
 def only_table(path):
     (found,) = read_document(path).tables
     return found
+
+
+def rules_down(page):
+    """The length of each rule that runs down a page, in heights of a digit."""
+    from pipeline.read.ocr.pixels.ink import find_ink
+    from pipeline.read.ocr.pixels.straighten import straighten
+
+    sheet = straighten(np.asarray(page))
+    return [(rule.end - rule.start) / sheet.glyph for rule in find_ink(sheet).ruling.down]
 
 
 @pytest.mark.parametrize("style", ["white grid", "three rules", "bands"])
@@ -72,6 +82,29 @@ def test_a_list_is_told_from_a_decimal_comma_by_its_gap(tmp_path):
     rows = [["Ratio", "Nm"], ["30, 50", "12,5"], ["100, 200", "0,18"], ["15, 20", "1,1"]]
     page = scanned(picture_of(tmp_path, table(rows), size=SMALL), 1)
     assert rows_of(only_table(saved(page, tmp_path / "a.png"))) == rows
+
+
+def test_white_rules_on_a_pale_fill_are_followed_through_the_grain(tmp_path):
+    pale = ("BACKGROUND", *ALL, colors.Color(0.92, 0.92, 0.92))
+    head = ("BACKGROUND", (0, 0), (-1, 0), colors.Color(0.6, 0.6, 0.6))
+    drawn = Table(ROWS, 45, 20, style=[pale, head, ("LINEAFTER", *ALL, 1, colors.white)])
+    down = rules_down(scanned(picture_of(tmp_path, drawn, size=(170, 105)), 1))
+    # Both inner rules run through all four rows, each 2.8 digits high.
+    assert len([length for length in down if length > 10]) >= 2
+
+
+def test_a_one_in_a_tight_row_is_no_rule(tmp_path):
+    rows = [["710", "2.41"], ["51.8", "315"], ["C18", "11.4"], ["100", "0.41"], ["1.16", "2140"]]
+    tight = [(side, *ALL, 0) for side in ("TOPPADDING", "BOTTOMPADDING")]
+    drawn = table(rows, "grid", *tight, ("LEADING", *ALL, 12), colWidths=45, rowHeights=11)
+    page = picture_of(tmp_path, drawn, size=(120, 80), dpi=130)
+    assert len(rules_down(scanned(page, 1))) == 3
+
+
+def test_the_minus_of_an_exponent_is_kept(tmp_path):
+    rows = [*ROWS[:3], ["80", "30", text("1.5x10<super size=6 rise=4>-5</super>")]]
+    page = picture_of(tmp_path, table(rows, colWidths=52), size=SMALL, dpi=200)
+    assert rows_of(only_table(saved(page, tmp_path / "a.png")))[3][2] == "1.5x10<sup>-5</sup>"
 
 
 def test_a_footnote_mark_is_no_digit_of_its_number(tmp_path):

@@ -13,7 +13,7 @@ from pipeline.read.pdf.shapes import Rule
 # Lengths are in heights of a digit, and contrasts in levels of grey.
 _SHORTEST, _SURE, _THICKEST, _TOUCH = 1.5, 4.0, 0.45, 0.35
 _FAINTEST_LINE, _FAINTEST_EDGE = 9, 14
-_LONGEST_BLANK, _WHITE = 20, 222
+_LONGEST_BLANK, _WHITE, _PALE = 20, 222, 40
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +35,6 @@ class _Stroke:
     rule: Rule
     pixels: tuple[Pixels, Pixels]
     is_light: bool
-    is_clear: bool
 
 
 def find_rules(
@@ -55,13 +54,16 @@ def find_rules(
     for way in (0, 1):
         crossing = [stroke.rule for stroke in strokes[1 - way]] + edges[1 - way]
         long = np.array([r for r in crossing if r.end - r.start > _SURE * glyph]).reshape(-1, 3)
-        ruled = [s for s in strokes[way] if _is_rule(s.rule, long, glyph, s.is_clear)]
+        ruled = [stroke for stroke in strokes[way] if _is_rule(stroke.rule, long, glyph)]
+        ruled = _without_digits(ruled, views[way][1], long, glyph)
         kept = [_trimmed(stroke, long, glyph) for stroke in ruled]
         for stroke in kept:
             mask[stroke.pixels[::-1] if way else stroke.pixels] = 1
         lines = [stroke.rule for stroke in kept]
         sides = [edge for edge in edges[way] if _is_rule(edge, long, glyph)]
-        lines += _hidden([s.rule for s in kept if s.is_light], sides, views[way][0], glyph)
+        white = [stroke.rule for stroke in kept if stroke.is_light]
+        faint = list(_faint(white, long, views[way][0], glyph))
+        lines += [*faint, *_hidden(white + faint, sides, views[way][0], glyph)]
         rules.append(_joined(lines + sides, glyph))
         drawn = np.array(lines).reshape(-1, 3)
         shaded.append([rule for rule in rules[-1] if not _along(rule, drawn, glyph)])
@@ -89,7 +91,7 @@ def _strokes(
         if thickness > (_THICKEST + 0.1) * glyph:
             continue
         tones = np.bincount(xs - left, thin[ys, xs]) / np.bincount(xs - left)
-        # A few bright flecks in bold digits, between two rules, would pass for a cell's side.
+        # A few bright flecks in a bold digit would pass for a short line.
         if right - left < _SURE * glyph and np.percentile(tones, 25) < _FAINTEST_LINE / 2:
             continue
         lag = round(0.25 * glyph)
@@ -100,12 +102,7 @@ def _strokes(
         reach = round(thickness + 0.05 * glyph)
         sides = [thin[np.clip(ys + step, 0, len(thin) - 1), xs].mean() for step in (-reach, reach)]
         if max(sides) < 0.35 * thin[ys, xs].mean() + noise:
-            around = thin[
-                max(0, top - round(0.4 * glyph)) : bottom + round(0.4 * glyph), left:right
-            ]
-            inked = (around > tones.mean() / 2).sum(axis=0)
-            is_clear = bool(np.mean(inked > thickness + 0.12 * glyph) < 0.3)
-            yield _Stroke(Rule(float(ys.mean()) + 0.5, left, right), (ys, xs), is_light, is_clear)
+            yield _Stroke(Rule(float(ys.mean()) + 0.5, left, right), (ys, xs), is_light)
 
 
 def _edges(grey: Pixels, fills: Pixels, glyph: float, noise: float) -> Iterator[Rule]:
@@ -113,10 +110,18 @@ def _edges(grey: Pixels, fills: Pixels, glyph: float, noise: float) -> Iterator[
     step = morph(fills, cv2.MORPH_GRADIENT, 1, 0.25 * glyph)
     reach = round(0.2 * glyph)
     rise = cv2.absdiff(np.roll(grey, reach, 0), np.roll(grey, -reach, 0))
-    found = (step > _FAINTEST_EDGE + 2 * noise) & _unbroken(rise > step // 2, glyph)
+    # Grain breaks up a faint edge, but evens out along a long one.
+    least = _FAINTEST_EDGE + 2 * noise
+    soft = morph(fills, cv2.MORPH_GRADIENT, 1, 0.4 * glyph)
+    found = (soft > 0.6 * least) & _unbroken(rise > step // 2, glyph)
     boxes, labels = blobs_of(_long(found, glyph))
     for number, (left, top, right, bottom) in enumerate(boxes.tolist(), start=1):
-        ys, _ = np.nonzero(labels[top:bottom, left:right] == number)
+        ys, xs = np.nonzero(labels[top:bottom, left:right] == number)
+        is_clear = step[place := (ys + top, xs + left)] > least
+        if len(np.unique(xs[is_clear])) > max(_SHORTEST * glyph, (right - left) / 2):
+            ys = ys[is_clear]
+        elif right - left < 2 * _SURE * glyph or np.median(soft[place]) < _FAINTEST_EDGE:
+            continue
         if len(ys) < 0.7 * glyph * (right - left):
             yield Rule(float(ys.mean()) + top + 0.5, left, right)
 
@@ -138,16 +143,43 @@ def _crossings(rule: Rule, crossing: Pixels, glyph: float) -> Pixels:
     return np.asarray(at[passes & (rule.start - reach < at) & (at < rule.end + reach)])
 
 
-def _is_rule(rule: Rule, crossing: Pixels, glyph: float, is_clear: bool = True) -> bool:
-    """A short line is the stem of a letter, unless it joins two long ones.
-
-    One that `is_clear` of other ink need only run far from one.
-    """
+def _is_rule(rule: Rule, crossing: Pixels, glyph: float) -> bool:
+    """A short line is the stem of a letter, unless it joins two long ones or runs far from one."""
     if rule.end - rule.start > _SURE * glyph:
         return True
     met = _crossings(rule, crossing, glyph)
     reach = np.abs(met[:, None] - rule[1:]).max(initial=0)
-    return bool((is_clear and reach > _SHORTEST * glyph) or (len(met) and np.ptp(met) > glyph))
+    return bool(reach > _SHORTEST * glyph or (len(met) and np.ptp(met) > glyph))
+
+
+def _without_digits(
+    strokes: list[_Stroke], dark: Pixels, crossing: Pixels, glyph: float
+) -> list[_Stroke]:
+    """In a tight row, a 1 all but joins the rules above and below, as a cell's side does.
+
+    A side is in line with a long rule, or has no ink near it, or no gap at either end.
+    """
+    long = np.array([s.rule.at for s in strokes if s.rule.end - s.rule.start > _SURE * glyph])
+
+    def is_side(stroke: _Stroke) -> bool:
+        at, start, end = map(int, stroke.rule)
+        met = _crossings(stroke.rule, crossing, glyph)
+        first = int(min([start + 0.2 * glyph, *met]))
+        last = int(max([end - 0.2 * glyph, *met]))
+        along = dark[max(0, at - 1) : at + 2, first : last + 1].max(axis=0)
+        if along.min() > 0.65 * np.median(along):
+            return True
+        margin, reach = round(0.3 * glyph), round(glyph)
+        around = dark[max(0, at - reach) : at + reach, start + margin : end - margin]
+        inked = around > np.median(along) / 2
+        thickness = len(stroke.pixels[0]) / (end - start)
+        return bool(np.mean(inked.sum(axis=0) > thickness + 0.1 * glyph) < 0.25)
+
+    return [
+        s
+        for s in strokes
+        if s.is_light or (abs(long - s.rule.at) < 0.15 * glyph).any() or is_side(s)
+    ]
 
 
 def _trimmed(stroke: _Stroke, crossing: Pixels, glyph: float) -> _Stroke:
@@ -168,6 +200,27 @@ def _along(rule: Rule, lines: Pixels, glyph: float) -> bool:
     return bool(
         ((abs(at - rule.at) < _TOUCH * glyph) & (start < rule.end) & (end > rule.start)).any()
     )
+
+
+def _faint(light: list[Rule], crossing: Pixels, grey: Pixels, glyph: float) -> Iterator[Rule]:
+    """Where a white rule runs on over a pale fill, hidden by grain that evens out along it."""
+    side, window = round(0.25 * glyph), round(1.5 * glyph)
+    for line in _collinear(light, glyph):
+        at = float(np.median([rule.at for rule in line]))
+        if not side < at < len(grey) - side - 1:
+            continue
+        core = grey[int(at - 0.5) : int(at + 0.5) + 1].mean(axis=0)
+        above = core - grey[[int(at) - side, int(at) + side]]
+        # A gap between letters is much lighter than its sides.
+        above[:, (abs(above) > _PALE).any(axis=0)] = 0
+        shows = cv2.blur(above, (window, 1)).min(axis=0, keepdims=True) > _FAINTEST_LINE / 2
+        met = _crossings(Rule(at, 0, grey.shape[1]), crossing, glyph)
+        for start, _, end, _ in blobs_of(_long(shows, glyph))[0].tolist():
+            ends = (
+                min(met[abs(met - x) < glyph], key=lambda m: abs(m - x), default=x)
+                for x in (start, end)
+            )
+            yield Rule(at, *map(float, ends))
 
 
 def _hidden(light: list[Rule], sides: list[Rule], grey: Pixels, glyph: float) -> Iterator[Rule]:

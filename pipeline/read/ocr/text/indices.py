@@ -19,6 +19,7 @@ _RAISED = re.compile(r"-?\d{1,2}|\(?\d\)|\*\d?")
 _AS_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−–）（lI", "0123456789---)(11")
 _EXPONENT_SIGNS = "^{}_$"
 _LEGIBLE = 0.6
+_UNREAD = "<sup>?</sup>"
 
 
 def with_indices(ink: Ink, runs: list[Run], *readings: list[Line]) -> None:
@@ -33,7 +34,11 @@ def with_indices(ink: Ink, runs: list[Run], *readings: list[Line]) -> None:
         right = max(later.min(initial=2 * run.box[2]), index.box[2] + 0.12 * run.cap)
         for lines in readings:
             there = [each for each in lines[at] if left < each.x < right]
-            better = (_raised if is_raised else _lowered)(index, own, there)
+            better = (
+                _raised(ink, run, index, own, there) if is_raised else _lowered(index, own, there)
+            )
+            if better and better[0].text == _UNREAD and _is_within_word(lines[at], left, right):
+                continue
             if is_raised and any(c.text in "℃℉%" and 0 < c.x - left < run.cap for c in lines[at]):
                 continue
             if better is not None:
@@ -86,25 +91,58 @@ def _has_host(line: Line, index: Run) -> bool:
     return any(each.chance > _LEGIBLE and each.text < "\u0400" for each in before)
 
 
+def _is_within_word(line: Line, left: float, right: float) -> bool:
+    """Between a letter and more of its word, an unread mark is a caret or a piece of a letter."""
+    before = [each.text for each in line if each.x <= left][-1:]
+    after = [each.text for each in line if each.x >= right][:1]
+    return "".join(before).isalpha() and "".join(after).isalnum()
+
+
+def _opens_with_minus(ink: Ink, index: Run) -> bool:
+    """Whether an index starts with a thin stroke at half its height, joined or not."""
+    left, top, right, bottom = index.box
+    start = ink.mask[top:bottom, left : left + max(2, round(0.25 * index.cap))]
+    rows = np.flatnonzero(start.any(axis=1)) / index.cap
+    # The corner of a 4 is thin too, but leaves the index narrower.
+    is_wide = right - left > 0.9 * index.cap
+    return bool(is_wide and rows[0] > 0.3 and rows[-1] < 0.8 and np.ptp(rows) < 0.3)
+
+
+def _has_room_for_minus(host: Run, index: Run, length: int) -> bool:
+    """Whether an index has more ink than was read, or a gap where a faded minus would stand."""
+    left, _, right, _ = index.box
+    before = host.glyphs[host.glyphs[:, 2] <= left, 2].max(initial=host.box[0])
+    return bool(right - left > 0.95 * length * index.cap or left - before > 0.5 * index.cap)
+
+
 def _chance(line: Line) -> float:
     return min((each.chance for each in line if each.text != " "), default=0.0)
 
 
-def _raised(index: Run, own: Line, there: Line) -> Line | None:
+def _raised(ink: Ink, host: Run, index: Run, own: Line, there: Line) -> Line | None:
     text, seen = ("".join(c.text for c in line).replace(" ", "") for line in (own, there))
     # A letter that the scan has broken has raised pieces too.
     if any(sign in "°'\"′″”’*※®™" or sign.isalpha() for sign in seen.translate(_AS_DIGITS)):
         return None
-    chance = _chance(own)
-    if not _RAISED.fullmatch(text := text.translate(_AS_DIGITS)):
+    text, chance = text.translate(_AS_DIGITS), _chance(own)
+    digits = [each for each in own if each.text.translate(_AS_DIGITS).isdigit()]
+    if (
+        digits
+        and len(text) <= len(digits) + 1
+        and not text[-1].isalpha()
+        and _opens_with_minus(ink, index)
+    ):
+        # The model makes any sign of so short a stroke, or none.
+        text, chance = "-" + "".join(d.text for d in digits).translate(_AS_DIGITS), _chance(digits)
+    if not _RAISED.fullmatch(text):
         text, chance = seen.translate(_AS_DIGITS).strip(_EXPONENT_SIGNS), 0.0
         if not _RAISED.fullmatch(text):
             text = "?"
     first = index.glyphs[:1]
     if text[0].isdigit() and len(index.glyphs) > 1 and heights(first)[0] < 0.8 * widths(first)[0]:
         text = f"-{text}"
-    elif index.box[2] - index.box[0] > 0.95 * len(text) * index.cap:
-        chance = 0.0  # there is more ink than was read, perhaps a minus
+    elif text[0] != "-" and _has_room_for_minus(host, index, len(text)):
+        chance = 0.0
     return [Character(f"<sup>{text}</sup>", (index.box[0] + index.box[2]) / 2, chance, "")]
 
 

@@ -149,11 +149,21 @@ def _words(ink: Ink, run: Run, number: int, first: Line, second: Line) -> Iterat
             word = _judged(word, first[start:end], rival, glyphs)
             if _ONE_AS_LETTER.search(word.text) and ends_lowered(ink, box):
                 word = replace(word, text=_ONE_AS_LETTER.sub("1", word.text))
-            elif word.doubted and word.text[0].isalpha() and ends_lowered(ink, box):
-                word = replace(word, text=word.text[0], doubted=False, others=())
+            elif word.doubted and (letter := _initial(word, first[start:end], rival)):
+                symbol = replace(word, text=letter, doubted=False, others=())
+                word = symbol if ends_lowered(ink, box) else word
             elif _PLAIN_NUMBER.fullmatch(word.text) and has_smudge_beside(ink, box):
                 word = replace(word, doubted=True, others=())
             yield word
+
+
+def _initial(word: Reading, *lines: Line) -> str:
+    """The letter that a word starts with. Of an illegible one, both readings must be sure of it."""
+    if word.text != ILLEGIBLE:
+        return word.text[0] if word.text[0].isalpha() else ""
+    heads = {line[0].text if line and line[0].chance > _SURE else "" for line in lines}
+    letter = heads.pop()
+    return letter if not heads and letter.isascii() and letter.isalpha() else ""
 
 
 def _cuts(run: Run, line: Line, second: Line) -> list[tuple[float, float]]:
