@@ -7,11 +7,12 @@ from tomlkit import TOMLDocument
 from tomlkit.exceptions import TOMLKitError
 
 from pipeline.answers.entries import Setting, meaning_of, put, with_answer
+from pipeline.answers.retyping import with_retyping
 from pipeline.corrections.entries import read_text
 from pipeline.corrections.rewrite import Rewrite, rewrite
 from pipeline.errors import GearcatError
 from pipeline.interpret.profile import parse_profile
-from pipeline.records import Question
+from pipeline.records import Question, SourceCell
 from pipeline.workspace import Workspace
 
 _BOM = "\ufeff"
@@ -32,6 +33,13 @@ def set_reading(
     """Say what a label means, whether or not it was asked."""
     setting = Setting("labels", label, meaning_of(choice))
     return _edit(workspace, catalog_id, lambda doc: put(doc, setting), expected)
+
+
+def retype(
+    workspace: Workspace, cell: SourceCell, text: str, expected: str | None = None
+) -> Rewrite:
+    """Say what a cell of a page shows."""
+    return _edit(workspace, cell.catalog_id, lambda doc: with_retyping(doc, cell, text), expected)
 
 
 def profile_text(workspace: Workspace, catalog_id: str) -> str:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import groupby, zip_longest
 
-from pipeline.interpret import afterwards
+from pipeline.interpret import afterwards, retyped
 from pipeline.interpret.facts.ids import finish
 from pipeline.interpret.facts.keys import RATED, KeyReader, Known
 from pipeline.interpret.labels import lexicon
@@ -41,6 +41,7 @@ class Interpretation:
 
 def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpretation:
     """Give each value of a document its meaning, or a finding that says why it has none."""
+    document = retyped.with_retyped(document, profile.retyped)
     marks = file_marks(document, profile.decimal)
     document = with_doubts(document, marks)
     decimal = "." if marks else profile.decimal or decimal_mark(document.tables)
@@ -61,10 +62,12 @@ def interpret(catalog_id: str, document: Document, profile: Profile) -> Interpre
 
     facts = [fact for work in works for fact in work.facts]
     on_facts = finish(facts, reader.decimal)
+    cells = [cell for work in works for cell in source_cells(work)]
+    notices += retyped.findings_on(catalog_id, profile.retyped, cells)
     headings = " ".join(line.text for table in document.tables[:3] for line in table.above)
     return Interpretation(
         [source_table(work) for work in works],
-        [cell for work in works for cell in source_cells(work)],
+        cells,
         facts,
         [*(finding for work in works for finding in work.log.findings), *on_facts, *notices],
         gather(catalog_id, (doubt for work in works for doubt in work.log.doubts)),

@@ -140,6 +140,16 @@ class Rule(_Strict):
         return bool(self.model_fields_set & {"size", "series", "input_rpm", "across"})
 
 
+class Retyped(_Strict):
+    """The `text` that a page shows `at` a point, where its reader has `read` another."""
+
+    file: str | None = None
+    page: int = Field(ge=1)
+    at: tuple[float, float]
+    read: str
+    text: str = Field(pattern=r"\S")
+
+
 def rule_to_ignore(field: Literal["caption", "header"], text: str) -> str:
     """The entry to suggest for leaving out the tables whose caption or header opens so."""
     pattern = json.dumps("^" + re.escape(text), ensure_ascii=False)
@@ -163,6 +173,7 @@ class Profile(_Strict):
     marks: dict[str, str] = {}
     forms: dict[Pattern, str] = {}
     rules: list[Rule] = []
+    retyped: list[Retyped] = []
 
     @field_validator("units")
     @classmethod

@@ -54,6 +54,7 @@ class Workbench:
             "/settle": partial(self._decide, decisions.Settling),
             "/correct": partial(self._decide, decisions.Correcting),
             "/reread": partial(self._decide, decisions.Rereading),
+            "/retype": partial(self._decide, decisions.Retyping),
             "/undo": self._undo,
             "/refresh": self._refresh,
             "/add": self._add,

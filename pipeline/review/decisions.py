@@ -4,13 +4,13 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
-from pipeline.answers.profile_file import answer_question, set_reading
+from pipeline.answers.profile_file import answer_question, retype, set_reading
 from pipeline.corrections.draft import Decision
 from pipeline.corrections.record import Ruling, parse_numbers, record, require_quantity
 from pipeline.corrections.subject import Subject
 from pipeline.errors import UsageError
-from pipeline.records import Fact, Finding, digest
-from pipeline.report.published import Figure
+from pipeline.records import Fact, Finding, SourceCell, digest
+from pipeline.report.published import Figure, rows
 from pipeline.report.ways import Way, ways_on_a_value
 from pipeline.review.desk import Files, Stale, Step
 from pipeline.review.queue import Item
@@ -154,6 +154,27 @@ class Rereading(Request):
         choice = f"{self.choice} [{self.unit}]" if self.unit else self.choice
         change = set_reading(snapshot.workspace, self.catalog, self.label, choice, files.profile)
         return Step(self.catalog, f"“{self.label}” is now read as: {choice}.", change)
+
+
+class Retyping(Request):
+    """What a page shows in the cell at `place`, which is read as `label`."""
+
+    place: str
+    label: str
+    text: _Text
+
+    def write(self, snapshot: Snapshot, files: Files) -> Step:
+        """Set it in the profile. It settles all that is open on that cell."""
+        query = "FROM cells WHERE catalog_id = $id AND concat_ws(':', table_id, line, col) = $place"
+        with snapshot.cursor() as db:
+            cells = [
+                SourceCell(**row) for row in rows(db, query, id=self.catalog, place=self.place)
+            ]
+        if [cell.printed for cell in cells] != [self.label]:
+            raise Stale("A refresh has changed this cell since it was shown. Nothing was written.")
+        change = retype(snapshot.workspace, cells[0], self.text, files.profile)
+        ids = tuple(item.id for item in snapshot.items if item.place == self.place)
+        return Step(self.catalog, f"Retyped “{self.label}” as “{self.text}”.", change, ids)
 
 
 def figure_of(fact: Fact) -> Figure:

@@ -40,6 +40,11 @@ class Item:
         """Its finding."""
         return _finding(self.row)
 
+    @property
+    def place(self) -> str:
+        """Its cell: the table's id, the line and the column."""
+        return ":".join(str(self.row[name]) for name in ("table_id", "line", "col"))
+
     @cached_property
     def ways(self) -> list[Way]:
         """Its choices, the likeliest first."""

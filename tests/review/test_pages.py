@@ -92,3 +92,9 @@ def test_the_form_selects_and_shows_a_candidates_checks(bench):
     ]
     assert "133" in page.xpath("//tr[@class='checks']")[0].text_content()
     assert "takes a number" in bench.page("/select", n1_rpm="1,400").text_content()
+
+
+def test_the_table_view_names_the_columns_that_hold_keys(bench):
+    [marks] = bench.page("/tables", catalog="worm").xpath("//@data-marks")
+    tags = {place: text for place, _, text in json.loads(marks)["tags"]}
+    assert (tags["1"], tags["2"]) == ("size", "ratio")

@@ -4,6 +4,8 @@ import threading
 from collections.abc import Mapping
 from typing import Any
 
+from duckdb import DuckDBPyConnection
+
 from pipeline.report import published
 from pipeline.report.cases import cases_of, marked_cells
 from pipeline.report.grids import grids
@@ -49,6 +51,8 @@ def _case(snapshot: Snapshot, item: Item, items: list[Item]) -> dict[str, Any]:
             "item": item,
             "case": case,
             "like": like,
+            "rivals": _rivals([item, *like]),
+            "sizes": _sizes(db, catalog_id) if any("size" in w.asks for w in item.ways) else [],
             "tables": published.source_tables(db, catalog_id),
             "grids": grids(db, catalog_id, marked_cells([case])),
             "spots": spots(db, [each.row for each in (item, *like)]),
@@ -58,3 +62,21 @@ def _case(snapshot: Snapshot, item: Item, items: list[Item]) -> dict[str, Any]:
         # They load while the steward reads, so that the click need not wait.
         threading.Thread(target=snapshot.facts, args=[catalog_id], daemon=True).start()
     return context
+
+
+def _rivals(items: list[Item]) -> set[str]:
+    """Where two cells speak against each other, one suggestion mends it and both would not."""
+    against: dict[str, list[str]] = {}
+    rivals = set()
+    for item in (each for each in items if each.row["suggested"] is not None):
+        own, evidence = item.row["fact_id"], (item.row["evidence"] or "").split()
+        if any(own in against.get(other, ()) for other in evidence):
+            rivals.add(item.id)
+        else:
+            against[own] = evidence
+    return rivals
+
+
+def _sizes(db: DuckDBPyConnection, catalog_id: str) -> list[str]:
+    query = "SELECT DISTINCT size FROM facts WHERE catalog_id = ? AND size IS NOT NULL ORDER BY 1"
+    return [size for (size,) in db.execute(query, [catalog_id]).fetchall()]

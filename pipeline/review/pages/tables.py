@@ -9,6 +9,8 @@ from duckdb import DuckDBPyConnection
 
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.questions import IGNORE
+from pipeline.interpret.text.normalise import plain
+from pipeline.interpret.text.values import parse_value
 from pipeline.report import published
 from pipeline.report.grids import grids
 from pipeline.report.published import Row, rows
@@ -56,7 +58,7 @@ def _table(db: DuckDBPyConnection, table: Row, query: Mapping[str, str]) -> dict
     of_table = "WHERE table_id = $id ORDER BY line, col"
     cells = rows(db, f"FROM cells JOIN catalogs USING (catalog_id) {of_table}", **own)
     readings = rows(db, f"FROM readings {of_table}", **own)
-    names = "fact_id, line, col, status, quantity, printed_unit"
+    names = "fact_id, line, col, status, quantity, printed_unit, size, ratio, input_rpm"
     facts = rows(db, f"SELECT {names} FROM facts {of_table}, fact_id", **own)
     picked = next((cell for cell in cells if _at(cell) == query.get("cell")), None)
 
@@ -115,7 +117,27 @@ def _tags(readings: list[Row], facts: list[Row], cells: list[Row]) -> list[tuple
         if not (by_column and verdict == "proven") or each["reading"] in keys:
             is_column = by_column and _at(each) in heads and each["col"] not in columns
             tags.append((str(each["col"]) if is_column else _at(each), verdict, text))
-    return list(dict.fromkeys(tags))
+    return list(dict.fromkeys([*tags, *_key_tags(facts, cells)]))
+
+
+def _key_tags(facts: list[Row], cells: list[Row]) -> list[tuple[str, str, str]]:
+    """The columns of labels that print, row by row, a key of the values beside them."""
+    beside = {fact["line"]: fact for fact in facts}
+    columns = defaultdict(list)
+    for cell in (cell for cell in cells if cell["role"] == "label" and cell["line"] in beside):
+        columns[cell["col"]].append((plain(cell["printed"]), beside[cell["line"]]))
+
+    def prints(text: str, key: str | float | None) -> bool:
+        if isinstance(key, float):
+            return key in (n.value for mark in ".," for n in parse_value(text, mark).numbers)
+        return text == key
+
+    return [
+        (str(col), "proven", lexicon.says(key))
+        for col, labels in columns.items()
+        for key in ("size", "ratio", "input_rpm")
+        if len(labels) > 1 and all(prints(text, fact[key]) for text, fact in labels)
+    ]
 
 
 def _meaning(reading: str | None, unit: str | None) -> str:

@@ -42,7 +42,7 @@ function keepCase(fresh) {
   const link = make("a", { href: one("#items", fresh).dataset.here ?? location.href }, "Go on");
   const note = make("p", { className: "resolution" }, "This has been settled meanwhile. ", link);
   one("#case .decide")?.replaceWith(note);
-  one("#case .like")?.remove();
+  for (const part of all("#case .like, #case .retype")) part.remove();
   return true;
 }
 
@@ -100,6 +100,17 @@ function go(address) {
 for (const name of ["pointerdown", "pointerup", "pointercancel", "pointermove"]) {
   addEventListener(name, ({ buttons }) => (isPressed = buttons > 0));
 }
+
+addEventListener("resize", () => {
+  // A pinned column keeps the place that it had at the old width.
+  for (const sheet of all(".sheet:has(.pinned)")) {
+    for (const cell of all(".pinned", sheet)) {
+      cell.classList.remove("pinned");
+      cell.style.left = "";
+    }
+    pinKeys(sheet);
+  }
+});
 
 addEventListener("popstate", () => load(location.href));
 
@@ -253,6 +264,7 @@ const KEYS = {
   a: () => one(".like > summary")?.click(),
   u: () => byId("undo")?.click(),
   r: () => one("[name=reason]")?.focus(),
+  t: () => all(".retype input").forEach((field) => (field.focus(), field.select())),
   "/": () => one("[type=search]")?.focus(),
 };
 
