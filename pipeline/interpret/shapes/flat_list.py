@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from itertools import pairwise
+from math import isclose
 
 from pipeline.interpret.facts.keys import RATED
 from pipeline.interpret.labels.label import by_formula
@@ -89,6 +90,19 @@ def _with_titles(body: list[Row], size: int) -> list[Row]:
     return rows
 
 
+def _is_total(rows: list[Row], size: int) -> bool:
+    """Whether the last row has a word for its size, and the sums of several columns."""
+    if len(rows) < 3 or size not in rows[-1] or re.search(r"\d", rows[-1][size].text):
+        return False
+    above = {c: [row[c].number or 0 for row in rows[:-1] if c in row] for c in rows[-1]}
+    sums = (
+        isclose(sum(above[col]), slot.number, rel_tol=0.002)
+        for col, slot in rows[-1].items()
+        if slot.number and len(above[col]) > 1
+    )
+    return sum(sums) > 1
+
+
 def read_flat(layout: Layout) -> list[list[Record]]:
     """A record for each row, with every cell among its values.
 
@@ -103,6 +117,9 @@ def read_flat(layout: Layout) -> list[list[Record]]:
     rows = [row for row in layout.body if len(row) > 1]
     overlong = set(map(id, layout.withhold_overlong(rows, keys)))
     rows = [row for row in rows if id(row) not in overlong]
+    if size is not None and _is_total(rows, size):
+        total = rows.pop()
+        layout.log.leave_out([total[size]], total.values(), "This row sums up those above it.")
     factors = [
         col
         for col, path in layout.paths.items()

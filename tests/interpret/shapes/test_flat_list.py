@@ -84,3 +84,11 @@ def test_under_a_title_with_the_model_a_motors_name_is_no_size():
 def test_a_torque_that_its_motor_cannot_give_is_withheld():
     assert withheld(check_text(GEARED.format("kW"))[0]) == []
     assert withheld(check_text(GEARED.format("W"))[0]) == ["248", "265"]
+
+
+def test_a_row_of_sums_is_no_reducer():
+    table = """Size¦Ratio¦Rated torque [Nm]¦Mass [kg]
+    R50¦10¦84¦3.5
+    R63¦20¦190¦6
+    Summe¦30¦274¦9.5"""
+    assert figures(table, "rated_torque_nm") == {("R50", 10): 84, ("R63", 20): 190}
