@@ -16,6 +16,7 @@ from pipeline.interpret.facts.subjects import Subjects
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.labels.meaning import Meaning, find_meaning
 from pipeline.interpret.labels.witnesses.lanes import Lane, Panel
+from pipeline.interpret.labels.witnesses.unprinted_units import evident_unit
 from pipeline.interpret.questions import Doubt
 from pipeline.interpret.table.entries import OUTPUT_SPEED, Entry
 from pipeline.interpret.table.grid import Record, Slot
@@ -39,6 +40,7 @@ class Emitter:
         self._log = layout.log
         self._meanings: dict[object, Meaning] = {}
         self._subjects = Subjects(layout, reader, self._log.catalog_id)
+        self._evident: dict[Lane, Unit | None] = {}
         self._noted: set[object] = set()
         self._waiting: dict[tuple[str, ...], tuple[Doubt, Slot, list[Slot]]] = {}
 
@@ -188,7 +190,9 @@ class Emitter:
             unit = self._heeder.unit(kind, entry.keys.get("size", context.size), unit)
         if isinstance(unit, Doubt):
             return unit
-        unit = unit or self._default_unit(meaning, entry.col, slot) or _evident_unit(lane, kind)
+        unit = (
+            unit or self._default_unit(meaning, entry.col, slot) or self._evident_unit(lane, kind)
+        )
         if unit and unit.kind == kind:
             return unit
         if kind in ("text", "number") or not is_needed:
@@ -225,6 +229,15 @@ class Emitter:
             message = f"No unit is printed here; the other tables of it use {unit.printed}."
             self._log.repair("lost_unit", slot, message)
         return unit
+
+    def _evident_unit(self, lane: Lane, kind: str) -> Unit | None:
+        if lane not in self._evident:
+            unit, why = evident_unit(lane, kind, self._panel) or (None, "")
+            self._evident[lane] = unit
+            if unit:
+                message = f"No unit is printed. The figures are in {unit.printed}, as {why}."
+                self._log.repair("lost_unit", lane.slot, message)
+        return self._evident[lane]
 
     def _order_code(self, entry: Entry) -> list[Fact]:
         """The printed order number, once for each product."""
@@ -267,13 +280,6 @@ class Emitter:
             for subject in (subjects if isinstance(subjects, list) else [])
             if subject.get("exact")
         ]
-
-
-def _evident_unit(lane: Lane, kind: str) -> Unit | None:
-    """Speeds in round thousands and hundreds are in rpm: in rad/s they would be neither."""
-    if kind != "speed" or lane.unit or not lane.numbers:
-        return None
-    return parse_unit("rpm") if all(n >= 1000 and n % 100 == 0 for n in lane.numbers) else None
 
 
 def _place(pair: tuple[Entry, Lane]) -> int:

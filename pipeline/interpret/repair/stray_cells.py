@@ -4,6 +4,7 @@ One such row can pass for a header, or make a column of its own, and so spoil th
 rule wants the row to be the only one of its kind, as damage is and a table's style is not.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
@@ -69,7 +70,8 @@ def key_among_labels(rows: list[Row]) -> Iterator[Mend]:
 def doubled_label(rows: list[Row]) -> Iterator[Mend]:
     """A merged label again: further down in its own rows, or just after the next label."""
     labelled = [at for at, row in enumerate(rows) if 0 in row]
-    if len(rows) - len(labelled) < _MERGED * len(rows):
+    # The doubled label itself stands in one of the merged rows.
+    if len(rows) - len(labelled) < max(1, _MERGED * len(rows) - 1):
         return
     texts = [rows[at][0].text for at in labelled]
     first = {text: turn for turn, text in reversed(list(enumerate(texts)))}
@@ -89,7 +91,26 @@ def doubled_label(rows: list[Row]) -> Iterator[Mend]:
         yield "label_drift", slot, f"The label {slot.text} is doubled; it is passed over."
 
 
-RULES = (row_past_the_edge, label_among_values, key_among_labels, doubled_label)
+def label_of_another_kind(rows: list[Row]) -> Iterator[Mend]:
+    """The one label that is built unlike the others, in a row that lacks their merged values."""
+    labelled = [at for at, row in enumerate(rows) if 0 in row and re.search(r"\d", row[0].text)]
+    shapes = Counter(code_shape(rows[at][0].text) for at in labelled)
+    if len(shapes) != 2 or sorted(shapes.values())[0] > 1 or len(labelled) < _FEWEST_ROWS:
+        return
+    at = min(labelled, key=lambda each: shapes[code_shape(rows[each][0].text)])
+    beside = set.intersection(*(set(rows[other]) for other in labelled if other != at))
+    if at > labelled[0] and len(beside - set(rows[at])) > 1 and _goes_on(rows, at):
+        slot = rows[at].pop(0)
+        yield "label_drift", slot, f"{slot.text} strayed among the labels; it is passed over."
+
+
+RULES = (
+    row_past_the_edge,
+    label_among_values,
+    key_among_labels,
+    doubled_label,
+    label_of_another_kind,
+)
 
 
 def _kinds(row: Row) -> set[tuple[int, bool]]:

@@ -166,3 +166,12 @@ def test_only_round_thousands_are_speeds_in_rpm_with_no_unit():
     expected = {("PG40", 5): 18000, ("PG60", 5): 13000}
     assert figures(text.format(18000, 13000), "max_input_rpm") == expected
     assert figures(text.format(1885, 1361), "max_input_rpm") == {}
+
+
+@pytest.mark.parametrize(("to_mass", "to_inertia"), [(1, 1), (1000, 1), (1, 10_000)])
+def test_a_list_with_no_units_is_in_si_only_if_mass_and_inertia_both_say_so(to_mass, to_inertia):
+    rows = (f"PG42¦{i}¦7¦{0.4 * to_mass:g}¦{2e-6 * to_inertia:g}" for i in (4, 9, 16, 25, 49))
+    text = "model¦ratio¦rated_torque¦mass¦inertia\n" + "\n".join(rows)
+    is_si = to_mass == to_inertia
+    assert set(figures(text, "rated_torque_nm").values()) == ({7} if is_si else set())
+    assert bool(asked(text)) != is_si

@@ -41,6 +41,9 @@ def test_a_sizes_name_that_cuts_a_table_gives_that_size_none_of_its_rows():
         ("sumitomo-ib-p2", "slid_row", 4),
         ("makishinko-s", "slid_row", 5006),
         ("kamo-ball", "stray_model", 5000),
+        ("kamo-ball", "stray_model", 5111),
+        ("makishinko-ma", "stray_model", 5102),
+        ("makishinko-s", "doubled_label", 5108),
     ],
 )
 @pytest.mark.slow

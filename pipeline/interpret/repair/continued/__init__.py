@@ -15,7 +15,7 @@ from pipeline.interpret.table.header import split_header
 from pipeline.interpret.table.layout import Layout
 
 _HEADER_ROWS = 3
-_TOPIC = ("quantity", "bound", "unit", "given", "forms", "part", "condition")
+_TOPIC = ("quantity", "bound", "unit", "given", "forms", "part", "condition", "meanings")
 
 
 class Continuations:
