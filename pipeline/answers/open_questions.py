@@ -16,6 +16,8 @@ from pipeline.interpret.questions import IGNORE
 from pipeline.interpret.text.normalise import fold
 from pipeline.read import digests
 from pipeline.records import Question
+from pipeline.stages import receipt
+from pipeline.stages.cache import CatalogCache
 from pipeline.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -25,13 +27,20 @@ if TYPE_CHECKING:
 def raised(
     workspace: Workspace, db: "duckdb.DuckDBPyConnection | None", catalog_ids: Iterable[str]
 ) -> list[Question]:
-    """The questions of the last refresh. A document that it has not seen is read for them now."""
+    """The questions of the last refresh. Those that it did not publish are found now.
+
+    That is so for a document that it has not seen, and for a catalog that the loss guard held back.
+    """
     published: dict[str, str] = {}
     rows: list[tuple[Any, ...]] = []
     names = [field.name for field in fields(Question)]
     if db and db.execute("FROM duckdb_tables() WHERE table_name = 'questions'").fetchall():
         published = dict(db.execute("SELECT catalog_id, sha256 FROM catalogs").fetchall())
         rows = db.execute(f"SELECT {', '.join(names)} FROM questions ORDER BY rank").fetchall()
+    outcome = receipt.last_outcome(workspace)
+    for name, summary in outcome.catalogs.items() if outcome else ():
+        if "lost" in summary:
+            published.pop(name, None)
     stored = [Question(**dict(zip(names, row, strict=True))) for row in rows]
     found = []
     for catalog_id in catalog_ids:
@@ -47,8 +56,13 @@ def raised(
 def _unpublished(workspace: Workspace, catalog_id: str) -> list[Question]:
     from pipeline.interpret.interpreter import interpret
     from pipeline.stages.files import read_to_add
+    from pipeline.stages.handover import read_document_back
 
-    document = read_to_add(workspace, catalog_id, workspace.document(catalog_id))
+    catalog = CatalogCache.now(workspace, catalog_id)
+    if (read := catalog.load("cells")) and "error" not in read:
+        document = read_document_back(catalog.folder("cells"))
+    else:
+        document = read_to_add(workspace, catalog_id, workspace.document(catalog_id))
     return interpret(catalog_id, document, load_profile(workspace.profile(catalog_id))).questions
 
 

@@ -43,7 +43,7 @@ def cases_of(db: DuckDBPyConnection, scope: str | None, findings: list[Row]) -> 
     cases = []
     for finding, ids in zip(findings, evidence, strict=True):
         fact, suspect = facts.get(finding["fact_id"]), suspects.get(finding["finding_id"])
-        against = [facts[one] for one in ids if one in facts]
+        against = [facts[one] for one in ids if one in facts and one != finding["fact_id"]]
         cases.append(
             Case(
                 finding,

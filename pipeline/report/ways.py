@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 
 from pipeline.check.engine.status import covered_by
 from pipeline.corrections.entries import may_be_text
-from pipeline.corrections.match import LOST, STALE, SUPPLIED
+from pipeline.corrections.match import LOST, MOVED, STALE, SUPPLIED
 from pipeline.interpret.labels import lexicon
 from pipeline.interpret.text.normalise import plain
 from pipeline.interpret.text.values import parse_value
@@ -118,7 +118,8 @@ def _on_value(finding: Row, fact: Figure) -> list[Way]:
     ]
     if finding["suggested"] is not None:
         label = f"Use {number(finding['suggested'], 12)}"
-        ways.append(Way(label, "use-suggestion", "Misprint; other values imply this"))
+        reason = CHECKED if check == MOVED else "Misprint; other values imply this"
+        ways.append(Way(label, "use-suggestion", reason))
     ways += _typed(fact)
     # A value that is supplied, is no number, or breaks a bound of the schema cannot be accepted.
     is_read = fact.printed_value is not None or any(way.action == "text" for way in ways)

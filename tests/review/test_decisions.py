@@ -129,6 +129,18 @@ def test_a_loss_is_published_only_once_it_is_accepted_as_shown(bench):
     assert bench.sql(count) == [(4,)]
 
 
+@pytest.mark.slow
+def test_a_catalog_that_is_held_back_with_the_same_document_still_asks_its_questions(bench):
+    profile = bench.space.profile("planet")
+    bench.choose(bench.page(kind="question"), "rated torque")
+    # Published with the answer, the warehouse has no question. So it is after an upgrade.
+    bench.refresh()
+    profile.write_text("")
+    bench.refresh()
+    assert "planet" in bench.page().get_element_by_id("loss").text_content()
+    assert bench.choose(bench.page(kind="question"), "rated torque").status == 200
+
+
 def test_a_value_is_supplied_for_a_row_that_was_lost(bench):
     limits = "Size¦Ratio¦Peak torque (Nm)\nW50¦10¦150\nW50¦20¦150\nW63¦10¦270\nW63¦20¦270¦275"
     write(bench.root, "worm", f"{RATINGS}\n\n## Limits\n\n{limits}")

@@ -117,7 +117,9 @@ def _tags(readings: list[Row], facts: list[Row], cells: list[Row]) -> list[tuple
         if not (by_column and verdict == "proven") or each["reading"] in keys:
             is_column = by_column and _at(each) in heads and each["col"] not in columns
             tags.append((str(each["col"]) if is_column else _at(each), verdict, text))
-    return list(dict.fromkeys([*tags, *_key_tags(facts, cells)]))
+    named = {text for _, _, text in tags}
+    tags += [tag for tag in _key_tags(facts, cells) if tag[2] not in named]
+    return list(dict.fromkeys(tags))
 
 
 def _key_tags(facts: list[Row], cells: list[Row]) -> list[tuple[str, str, str]]:
