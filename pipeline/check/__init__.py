@@ -37,7 +37,7 @@ from pipeline.check.repeats.lone_dimensions import lone_verdicts
 from pipeline.check.repeats.siblings import sibling_relations
 from pipeline.check.repeats.twins import twin_relations
 from pipeline.check.trends.over_ratio import reducer_trends
-from pipeline.check.trends.over_size import size_trends
+from pipeline.check.trends.over_size import eased_if_by_design, size_trends
 from pipeline.check.trends.over_speed import speed_trends
 from pipeline.check.trends.speed_limits import speed_verdicts
 from pipeline.check.trends.torque_limits import limit_verdicts
@@ -137,7 +137,7 @@ def _value_findings(figures: Figures) -> list[Finding]:
     ]
     suspects = {figure for each in relations if each.surprise() > 2 for figure in each.figures}
     relations += size_trends(figures, suspects)
-    on_cells = findings_of(weigh(relations))
+    on_cells = eased_if_by_design(findings_of(weigh(relations)))
     withheld = {figure for figure, finding in on_cells.items() if finding.severity == "error"}
     on_cells |= findings_of(unanswered(relations, withheld))
     on_cells = beyond_the_motor(figures) | on_cells

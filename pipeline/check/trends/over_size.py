@@ -9,6 +9,7 @@ from math import inf, log
 from pipeline.check.engine.figures import Entry, Figure, Figures, size_order
 from pipeline.check.engine.relations import Product, Relation, Rule, middle
 from pipeline.check.trends.over_ratio import SIZE, Line, parallel, spikes
+from pipeline.records import Finding
 
 _SPIKE = replace(SIZE, mild=0.25, clear=0.6, least_surprise=3.5)
 _END = replace(SIZE, mild=0.5, clear=1.0, least_surprise=3.5)
@@ -49,6 +50,31 @@ def size_trends(figures: Figures, suspects: set[Figure]) -> Iterator[Relation]:
         for line in placed:
             if not doubted.isdisjoint(figure for _, figure in line):
                 yield from _smooth(line, doubted)
+
+
+def eased_if_by_design(findings: dict[Figure, Finding]) -> dict[Figure, Finding]:
+    """A row that is off the same way in two quantities has a slip in neither, and gets warnings.
+
+    Its size is of another design, or else mistyped.
+    """
+    rows = defaultdict(list)
+    for figure, finding in findings.items():
+        fact = figure.fact
+        if finding.check_name == "size_trend" and finding.suggested and not fact.symbol:
+            is_low = finding.suggested * fact.scale > figure.value
+            rows[fact.table_id, fact.series, fact.size, fact.ratio, is_low].append(figure)
+    together = (row for row in rows.values() if len({each.fact.quantity for each in row}) > 1)
+    remark = " Its other figures go with it, so this size may be of another design."
+    return findings | {
+        figure: replace(
+            findings[figure],
+            severity="warning",
+            suggested=None,
+            message=findings[figure].message.partition(" It is likely")[0] + remark,
+        )
+        for row in together
+        for figure in row
+    }
 
 
 def _lone(ends: list[Relation]) -> list[Relation]:

@@ -60,6 +60,8 @@ def _translation(label: Label, found: list[Found[Term]]) -> Label:
     if label.quantity and lexicon.quantities()[label.quantity].kind == "text":
         return replace(label, stray="", loose=frozenset(), is_unrelated=False)
     terms = [each for each in found if each.meaning.role not in ("filler", "qualifier")]
+    # Two letters, such as "ID", translate nothing.
+    terms = [e for e in terms if not re.fullmatch("[A-Za-z]{2}", label.text[e.start : e.end])]
     scripts = {_script(label.text[each.start : each.end]) for each in terms}
     stray = {_script(word) for word in re.findall(r"[^\W\d]", label.stray)}
     is_bare = label.quantity == "output_torque_nm" and label.qualifiers <= {"plain", "allowed"}

@@ -111,7 +111,14 @@ def _filled(
 
 
 def _strays(at: dict[int, Slot], starts: list[int], inner: list[float | str | None]) -> set[int]:
-    """The one label that cuts a sequence in two, where another group has that sequence whole."""
+    """The one label that cuts a sequence in two, where another group has that sequence whole.
+
+    Or the only label that comes again after others, if it stands within a sequence.
+    """
+    first = {slot.text: i for i, slot in reversed(at.items())}
+    again = [b for a, b in pairwise(at) if first[at[b].text] < b and at[a].text != at[b].text]
+    if len(again) == 1 and again[0] not in starts and len(starts) > 2:
+        return set(again)
     runs = [(tuple(inner[a:b]), a, b) for a, b in pairwise([*starts, len(inner)])]
     cuts = {
         a: [i for i in range(a + 1, b) if i in at and at[i].text != at[a].text] for _, a, b in runs

@@ -194,5 +194,7 @@ def read_sheet(rows: list[Row], labeller: Labeller) -> Iterator[Record]:
 
 
 def _is_symbol(label: Label, before: Label) -> bool:
+    if before.keys == ("ratio",) and len(label.text) == 1:
+        return True  # A ratio has no unit, so `N` is no newton.
     is_short = " " not in label.text and not re.search(r"[a-z]{5}$|^[a-z]{5}", label.text)
     return is_short and _is_named(before) and not (label.unit or label.formula or label.conditions)

@@ -44,6 +44,7 @@ def test_a_sizes_name_that_cuts_a_table_gives_that_size_none_of_its_rows():
         ("kamo-ball", "stray_model", 5111),
         ("makishinko-ma", "stray_model", 5102),
         ("makishinko-s", "doubled_label", 5108),
+        ("nidec-flexwave", "doubled_label", 6002),
     ],
 )
 @pytest.mark.slow

@@ -77,3 +77,8 @@ def test_bare_numbers_over_columns_that_differ_in_mass_are_sizes():
     text = "Parameter¦6010¦8108\nRated torque¦5 Nm¦7 Nm\nGear ratio¦8:1¦8:1\nWeight¦390 g¦{} g"
     assert figures(text.format(520), "rated_torque_nm") == {("6010", 8): 5, ("8108", 8): 7}
     assert figures(text.format(390), "rated_torque_nm") == {}
+
+
+def test_a_ratios_symbol_is_no_unit():
+    rows = "Gear ratio¦N¦8¦-\nRated output torque¦T¦12¦Nm\nWeight¦m¦570¦g"
+    assert figures(f"Gearhead PG80\n\n{rows}", "rated_torque_nm") == {("PG80", 8): 12}

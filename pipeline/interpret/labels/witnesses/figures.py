@@ -137,7 +137,8 @@ def names(panel: Panel) -> Iterator[Testimony]:
             yield Testimony(lane, "gear_type", WHOLE + 1, "its cells name kinds of gear")
         elif lane.understood in ("motor_kw", "input_rpm") and not _has_figures(lane):
             yield Testimony(lane, lane.understood, VETO, "its cells are names")
-        if is_needed and len(lane.entries) > 1 and _may_be_name(lane):
+        is_called_so = lane.points("size") + lane.points("model") > 0
+        if is_needed and (len(lane.entries) > 1 or is_called_so) and _may_be_name(lane):
             is_needed = False
             yield Testimony(lane, "model", 2, "its cells are model codes")
             if not named or _holds_size(lane, named):

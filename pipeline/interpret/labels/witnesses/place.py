@@ -30,7 +30,8 @@ def missing_rating(panel: Panel) -> Iterator[Testimony]:
     is_rated = any(each.reading in TIERS for lane in panel.lanes for each in lane.heard)
     if not has_ratio or is_rated or panel.reader.known.ratios:
         return
-    unknown = [o for o in panel.lanes if len(o.numbers) > 1 and not o.unit and not o.heard]
+    figured = (o for o in panel.lanes if len(o.numbers) > max(1, len(o.texts) / 2))
+    unknown = [o for o in figured if not o.unit and not o.heard]
     for lane in unknown:
         # Of several, none is the first guess.
         for tier in TIERS[: 1 if len(unknown) == 1 else 2]:
