@@ -1,10 +1,12 @@
 """What was seen in a picture, through the table finder, to cells with confidence and doubt."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from pipeline.read.document import Cell, Table
+from pipeline.read.ocr.pixels.blobs import near
 from pipeline.read.ocr.points import repointed
 from pipeline.read.ocr.sight import Sight
 from pipeline.read.ocr.text.readings import ILLEGIBLE, Reading
@@ -46,20 +48,23 @@ def items_of(sight: Sight, page: int, scale: float = 1.0) -> list[Table | str]:
     return [i for i in items if not isinstance(i, str) or len(_RAISED.sub("", i)) > 4 or i in sure]
 
 
-def _doubting_cut_numbers(sight: Sight) -> Iterator[Reading]:
-    """A short rule that is in line with no other, and close to a number, may be a digit of it."""
+def _doubting_cut_numbers(sight: Sight) -> list[Reading]:
+    """In a blurred picture, a digit or the gap between two may have been taken for a rule.
+
+    Such a rule is short and in line with no other, or has digits close on both its sides.
+    """
     glyph, down = sight.glyph, sight.drawing.down
+    numbers = [word for word in sight.words if _DIGITS.fullmatch(word.text)]
+    boxes = np.array([word.box for word in numbers]).reshape(-1, 4)
+    middles = (boxes[:, 1] + boxes[:, 3]) / 2
+    lines = np.array([boxes[:, 0], middles, boxes[:, 2], middles]).T
     long = [rule.at for rule in down if rule.end - rule.start > 4 * glyph]
     lone = [rule for rule in down if all(abs(at - rule.at) > 0.2 * glyph for at in long)]
-    for word in sight.words:
-        left, top, right, bottom = word.box
-        beside = (rule.at for rule in lone if rule.start < (top + bottom) / 2 < rule.end)
-        is_cut = any(left - 0.8 * glyph < at < right + 0.8 * glyph for at in beside)
-        yield (
-            replace(word, doubted=True, others=())
-            if is_cut and _DIGITS.fullmatch(word.text)
-            else word
-        )
+    walls = np.array([(r.at, r.start, r.at, r.end) for r in lone]).reshape(-1, 4)
+    cut = {numbers[at] for at in near(lines, walls, 0.8 * glyph, 0)[0]}
+    pairs = zip(*near(lines, boxes, 0.6 * glyph, 0), strict=True)
+    cut |= {numbers[a] for a, b in pairs if numbers[a].run != numbers[b].run}
+    return [replace(w, doubted=True, others=()) if w in cut else w for w in sight.words]
 
 
 def _is_text(reading: Reading, glyph: float) -> bool:
