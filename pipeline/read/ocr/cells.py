@@ -63,7 +63,10 @@ def _doubting_cut_numbers(sight: Sight) -> list[Reading]:
     walls = np.array([(r.at, r.start, r.at, r.end) for r in lone]).reshape(-1, 4)
     cut = {numbers[at] for at in near(lines, walls, 0.8 * glyph, 0)[0]}
     pairs = zip(*near(lines, boxes, 0.6 * glyph, 0), strict=True)
-    cut |= {numbers[a] for a, b in pairs if numbers[a].run != numbers[b].run}
+    for a, b in ((a, b) for a, b in pairs if boxes[a, 2] <= boxes[b, 0]):
+        across = (rule.at for rule in down if rule.start < middles[a] < rule.end)
+        if any(boxes[a, 2] - 2 < at < boxes[b, 0] + 2 for at in across):
+            cut |= {numbers[a], numbers[b]}
     return [replace(w, doubted=True, others=()) if w in cut else w for w in sight.words]
 
 
