@@ -183,7 +183,7 @@ def parse_corrections(text: str, path: Path) -> list[Correction]:
     """The entries of a file's text. Every mistake is reported, with its entry and line."""
     text = text.removeprefix("\ufeff")
     if known := _entry_by_entry(text):
-        return known
+        return list(known)
     entries = _entries(text, path)
     lines = [text.count("\n", 0, match.start()) + 1 for match in HEADER.finditer(text)]
     corrections, problems = [], []
@@ -204,6 +204,7 @@ def parse_corrections(text: str, path: Path) -> list[Correction]:
     return corrections
 
 
+@lru_cache(maxsize=4)
 def _entry_by_entry(text: str) -> list[Correction]:
     """The entries of a faultless file, or none. After an edit, only what changed is parsed anew."""
     starts = [match.start() for match in HEADER.finditer(text)]
