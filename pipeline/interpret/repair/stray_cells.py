@@ -21,6 +21,12 @@ Mend = tuple[str, Slot, str]
 def put_back_strays(rows: list[Row], log: Log) -> None:
     """Mend the rows, in place, of a format that does not state its cells."""
     filled = [row for row in rows if row]
+    # The rules look for the keys in the second column, and a blank one is closed later anyway.
+    if any(0 in row for row in filled) and not any(1 in row for row in filled):
+        for row in filled:
+            closed = {col - (col > 1): slot for col, slot in row.items()}
+            row.clear()
+            row |= closed
     for rule in RULES if len(filled) >= _FEWEST_ROWS else ():
         for check_name, slot, message in rule(filled):
             log.repair(check_name, slot, message)

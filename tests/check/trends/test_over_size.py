@@ -15,10 +15,10 @@ def test_sizes_whose_numbers_are_only_names_go_by_their_printed_order():
 
 
 def test_a_size_that_is_small_in_all_its_figures_is_only_warned_of():
-    rated, peak = (5, 7, 7, 21, 35, 1.8, 11), (14, 17, 17, 60, 120, 5.5, 36)
-    rows = zip(range(7), rated, peak, strict=True)
-    head = "Size¦Ratio¦Rated torque (Nm)¦Peak torque (Nm)\n"
-    facts, findings = check_text(head + "\n".join(f"QD0{s}¦9¦{t}¦{p}" for s, t, p in rows))
+    masses, peak = (5, 7, 7, 21, 35, 1.8, 11), (14, 17, 17, 60, 120, 5.5, 36)
+    rows = zip(range(7), (10, 8, 8, 9, 9, 8, 9), masses, peak, strict=True)
+    head = "Size¦Ratio¦Mass (kg)¦Peak torque (Nm)\n"
+    facts, findings = check_text(head + "\n".join(f"QD0{s}¦{i}¦{t}¦{p}" for s, i, t, p in rows))
     assert withheld(facts) == []
     assert {"1.8", "5.5"} <= {finding.printed for finding in findings}
 
