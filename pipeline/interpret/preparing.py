@@ -43,7 +43,7 @@ def prepare(catalog_id: str, document: Document, reader: KeyReader) -> list[Work
         if _is_drawing(work.layout) and not work.context.forms and previous:
             work.context.forms = previous.context.forms
         if work.context.size is None and not ("size" in work.layout.keys or reader.knows_models):
-            _name_from_elsewhere(work, document, only_models.get(work.table.file))
+            _name_from_elsewhere(work, document, only_models.get(_place(work.table)))
         previous = work
     return works
 
@@ -143,15 +143,20 @@ def _is_drawing(layout: Layout) -> bool:
     return layout.lettered and not (caption and caption.lettered and caption.kind != "length")
 
 
-def _only_models(works: list[Work], reader: KeyReader) -> dict[str | None, str]:
-    """By file, the model that its data sheets name, if they name but one."""
+def _place(table: Table) -> object:
+    return (table.file, table.sheet, table.page)
+
+
+def _only_models(works: list[Work], reader: KeyReader) -> dict[object, str]:
+    """By file, sheet or page, the model that the gears' data sheets name, if they name but one."""
     labeller = Labeller(reader.profile.labels, reader.profile.forms)
     named = defaultdict(set)
-    for work in (each for each in works if each.is_sheet):
+    sheets = (each for each in works if each.is_sheet)
+    for work in (s for s in sheets if s.context.product in (None, "gear", "geared motor")):
         for row in work.rows:
             if (key := key_of(row, labeller)) and key[0] == "model":
-                named[work.table.file].add(row[0].text)
-    return {file: models.pop() for file, models in named.items() if len(models) == 1}
+                named[_place(work.table)].add(row[0].text)
+    return {place: models.pop() for place, models in named.items() if len(models) == 1}
 
 
 def _name_from_elsewhere(work: Work, document: Document, in_sheet: str | None) -> None:

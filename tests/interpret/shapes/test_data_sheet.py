@@ -58,6 +58,7 @@ def test_a_table_of_ratios_is_about_the_one_model_that_a_sheet_names():
     ratios = "Ratio¦Rated torque (Nm)\n5¦3\n25¦6\n100¦9"
     expected = {("42P", 5): 3, ("42P", 25): 6, ("42P", 100): 9}
     assert figures(sheet("42P") + ratios, "rated_torque_nm") == expected
+    assert figures(f"Motor\n\n{sheet('42P')}Gearhead\n\n{ratios}", "rated_torque_nm") == {}
     assert figures(sheet("42P") + sheet("52P") + ratios, "rated_torque_nm") == {}
 
 
