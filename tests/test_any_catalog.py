@@ -48,8 +48,13 @@ def drawn(table, depth):
     return platypus.Table(grid, style=style, rowHeights=11)
 
 
-@pytest.mark.parametrize("catalog_id", ["makishinko-s", "makishinko-ma", "sumitomo-ib-p2"])
-@pytest.mark.slow
+@pytest.mark.parametrize(
+    "catalog_id",
+    [
+        *(pytest.param(each, marks=pytest.mark.slow) for each in ("makishinko-s", "makishinko-ma")),
+        "sumitomo-ib-p2",
+    ],
+)
 def test_rating_tables_drawn_into_a_pdf_give_the_same_ratings(tmp_path, catalog_id):
     pdfmetrics.registerFont(UnicodeCIDFont(FONT))
     text = bundled(catalog_id)

@@ -82,7 +82,9 @@ class _Columns:
         if not set(row) <= allowed or (not self._expected(row) <= set(row) and max(row) > last):
             shifts += [-1, -2]
         is_odd = self.inner not in row or self._key_cost(row, index, self.inner, 1) >= _MISFIT
-        is_drawn = self.stubs.keys() <= row.keys() and all(slot.cell.box for slot in row.values())
+        # A row that slid left fills a merged key's column too, so there a full row proves nothing.
+        has_keys = not self.merged and self.stubs.keys() <= row.keys()
+        is_drawn = has_keys and all(slot.cell.box for slot in row.values())
         if self.exact and (is_drawn or not is_odd):
             # Where the format states the cells, or rules on a page do, an empty one is no damage.
             return
