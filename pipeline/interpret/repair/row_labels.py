@@ -144,8 +144,11 @@ def _move(
     """Move the labels to their groups, with the merged values that drifted along."""
     labelled = {index for index, _ in printed}
     columns = {c for index in labelled for c in rows[index]}
-    carried = [c for c in columns if {i for i, row in enumerate(rows) if c in row} == labelled]
-    taken = {index: {c: rows[index].pop(c) for c in carried} for index in labelled}
+    filled = {c: {i for i, row in enumerate(rows) if c in row} for c in columns}
+    # A doubled label may stand without them.
+    passed = labelled - {index for index, _ in targets.values()}
+    carried = [c for c in columns if labelled - passed <= filled[c] <= labelled]
+    taken = {i: {c: rows[i].pop(c) for c in carried if c in rows[i]} for i in labelled}
     for start, (index, slot) in targets.items():
         rows[start] |= taken.pop(index)
         if index != start:

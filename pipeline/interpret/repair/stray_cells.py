@@ -56,7 +56,9 @@ def label_among_values(rows: list[Row]) -> Iterator[Mend]:
     seconds = Counter(code_shape(row[1].text) for row in rows if 1 in row)
     for row in bare:
         shape = code_shape(row[1].text)
-        is_label = {"A", "9"} <= set(shape) and 2 * shapes.count(shape) > len(rows)
+        is_longest = all(max(row) > max(other) for other in rows if other is not row)
+        is_usual = 2 * shapes.count(shape) > len(rows) or (is_longest and shape in shapes)
+        is_label = {"A", "9"} <= set(shape) and is_usual
         if is_label and seconds[shape] == 1:
             moved = {col - 1: slot for col, slot in row.items()}
             row.clear()

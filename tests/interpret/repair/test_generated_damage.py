@@ -45,7 +45,11 @@ def test_a_sizes_name_that_cuts_a_table_gives_that_size_none_of_its_rows():
         ("makishinko-ma", "stray_model", 5102),
         ("makishinko-s", "doubled_label", 5108),
         ("nidec-flexwave", "doubled_label", 6002),
+        ("nidec-flexwave", "doubled_label", 8006),
         ("nidec-flexwave", "empty_column", 7007),
+        ("makishinko-ma", "stray_model", 9000),
+        ("sumitomo-ib-p2", "slid_row", 9004),
+        ("sumitomo-ib-p2", "stray_model", 9006),
     ],
 )
 @pytest.mark.slow

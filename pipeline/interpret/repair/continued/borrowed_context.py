@@ -40,7 +40,7 @@ def _is_stray(work: Work) -> bool:
         for each in (before, work)
     )
     is_own = all(fact.size == context.size for fact in work.facts)
-    return is_own and len(old - new) > len(old & new)
+    return is_own and (not old or len(old - new) > len(old & new))
 
 
 def _leaps(previous: Work, work: Work) -> bool:

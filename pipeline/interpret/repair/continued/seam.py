@@ -110,7 +110,10 @@ class Seam:
     def says_more(self) -> bool:
         """Whether the text between them says anything new."""
         old, new = self.before.context, self.after.context
-        said = ((getattr(new, name), getattr(old, name)) for name in _SAID)
+        # A size's name says nothing to the rest of a table whose rows name their own.
+        is_idle = new.size != old.size and 0 not in self.new[0] and "size" in self.old_layout.keys
+        names = (name for name in _SAID if not (is_idle and name == "size"))
+        said = ((getattr(new, name), getattr(old, name)) for name in names)
         is_named = new.other_quantity not in (None, old.other_quantity)
         changes = (now for now, was in said if now and now != was)
         # Over a table of motors, a page's number passes for the name of their series.
