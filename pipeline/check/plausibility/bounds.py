@@ -7,6 +7,8 @@ of ten or a misnamed column, and no unusual design.
 from dataclasses import dataclass
 from math import inf
 
+from pipeline.interpret.labels.witnesses.unprinted_units import USUAL_INERTIA, USUAL_TORQUE_A_KG
+
 Span = tuple[float, float]
 
 RATINGS = ("rated_torque_nm", "output_torque_nm")
@@ -33,7 +35,7 @@ class Bound:
 
 BOUNDS = (
     # Strain-wave component sets reach 250 N·m a kg, and plastic spur gearheads stay near 0.3.
-    Bound(RATINGS, (0.12, 1500), (3, 150), ("mass_kg",), mutual=True),
+    Bound(RATINGS, (0.12, 1500), USUAL_TORQUE_A_KG, ("mass_kg",), mutual=True),
     Bound(LIMITS, (0.15, 6000), (5, 500), ("mass_kg",), mutual=True),
     Bound(LIMITS, (0.15, 30), (1.2, 4), RATINGS, mutual=True),
     # A solid shaft as thick as the largest dimension on the drawing would bear 100 MPa here.
@@ -46,7 +48,7 @@ BOUNDS = (
     Bound(("backlash_arcmin",), (0, 900), (1, 200)),
     # Lengths grow with the cube root of the torque, and these follow from that.
     Bound(_SPEEDS, (0, 2e6), (5e3, 1e5), RATINGS, -1 / 3),
-    Bound(("inertia_kgm2",), (2e-12, 1e-4), (3e-9, 1e-6), RATINGS, 5 / 3),
+    Bound(("inertia_kgm2",), (2e-12, 1e-4), USUAL_INERTIA, RATINGS, 5 / 3),
     Bound(("radial_load_n", "thrust_load_n"), (1, 5e4), (40, 1500), RATINGS, 2 / 3),
     Bound(("stiffness_nm_per_rad",), (2, 1e5), (100, 3000), RATINGS),
 )

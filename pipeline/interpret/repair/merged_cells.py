@@ -156,6 +156,11 @@ def _lines_in_doubt(layout: Layout, col: int) -> set[int]:
     return {cell.line for cell in cells if abs(cell.col - 1 - col) <= 1}
 
 
+def _line_of(record: Record) -> int:
+    slots = (*record.key_slots.values(), *record.values.values())
+    return max((slot.cell.line for slot in slots), default=0)
+
+
 def _fill(span: list[Record], col: int, in_doubt: set[int]) -> int:
     """A gap in a line `in_doubt` may be a value that was withheld, and so ends the run."""
     present = [record.values[col] for record in span if col in record.values]
@@ -163,10 +168,9 @@ def _fill(span: list[Record], col: int, in_doubt: set[int]) -> int:
     current = present[0] if len(present) == 1 else None
     count = 0
     for record in span:
-        slots = (*record.key_slots.values(), *record.values.values())
         if col in record.values:
             current = record.values[col]
-        elif in_doubt and max((slot.cell.line for slot in slots), default=0) in in_doubt:
+        elif in_doubt and _line_of(record) in in_doubt:
             current = None
         elif current is not None:
             record.values[col] = current

@@ -24,9 +24,7 @@ def put_back_strays(rows: list[Row], log: Log) -> None:
     # The rules look for the keys in the second column, and a blank one is closed later anyway.
     if any(0 in row for row in filled) and not any(1 in row for row in filled):
         for row in filled:
-            closed = {col - (col > 1): slot for col, slot in row.items()}
-            row.clear()
-            row |= closed
+            _move_left(row)
     for rule in RULES if len(filled) >= _FEWEST_ROWS else ():
         for check_name, slot, message in rule(filled):
             log.repair(check_name, slot, message)
@@ -44,26 +42,21 @@ def row_past_the_edge(rows: list[Row]) -> Iterator[Mend]:
     seen = set().union(*others)
     by_kinds = _kinds(moved) <= seen and len(_kinds(row) - seen) > 1
     if _kinds(moved) in others or by_kinds:
-        row.clear()
-        row |= moved
-        yield "slid_row", row[min(row)], "The row slid 1 to the right; it is put back."
+        yield _put_back(row)
 
 
 def label_among_values(rows: list[Row]) -> Iterator[Mend]:
     """The one row with no label, whose second cell is built like the labels and like no value."""
     bare = [row for row in rows[1:] if 0 not in row and 1 in row]
-    shapes = [code_shape(row[0].text) for row in rows if 0 in row]
+    shapes = Counter(code_shape(row[0].text) for row in rows if 0 in row)
     seconds = Counter(code_shape(row[1].text) for row in rows if 1 in row)
     for row in bare:
         shape = code_shape(row[1].text)
+        if not ({"A", "9"} <= set(shape) and seconds[shape] == 1 and shapes[shape]):
+            continue
         is_longest = all(max(row) > max(other) for other in rows if other is not row)
-        is_usual = 2 * shapes.count(shape) > len(rows) or (is_longest and shape in shapes)
-        is_label = {"A", "9"} <= set(shape) and is_usual
-        if is_label and seconds[shape] == 1:
-            moved = {col - 1: slot for col, slot in row.items()}
-            row.clear()
-            row |= moved
-            yield "slid_row", row[0], "The row slid 1 to the right; it is put back."
+        if is_longest or 2 * shapes[shape] > len(rows):
+            yield _put_back(row)
 
 
 def key_among_labels(rows: list[Row]) -> Iterator[Mend]:
@@ -119,6 +112,18 @@ RULES = (
     doubled_label,
     label_of_another_kind,
 )
+
+
+def _move_left(row: Row) -> None:
+    """Move each cell past the first column one to the left."""
+    moved = {col - (col > 0): slot for col, slot in row.items()}
+    row.clear()
+    row |= moved
+
+
+def _put_back(row: Row) -> Mend:
+    _move_left(row)
+    return "slid_row", row[min(row)], "The row slid 1 to the right; it is put back."
 
 
 def _kinds(row: Row) -> set[tuple[int, bool]]:

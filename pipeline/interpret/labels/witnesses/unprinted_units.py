@@ -7,8 +7,8 @@ from pipeline.interpret.labels.witnesses.lanes import TIERS, Lane, Panel
 from pipeline.interpret.text.units import Unit, parse_unit
 
 _SI = {"torque": "N·m", "mass": "kg", "inertia": "kg·m2"}
-_TORQUE_A_KG = (3, 150)
-_INERTIA = (3e-9, 1e-6)
+USUAL_TORQUE_A_KG = (3, 150)
+USUAL_INERTIA = (3e-9, 1e-6)
 """Of usual gears, over the torque to the power of 5/3."""
 _LEAST_ROWS = 5
 
@@ -38,4 +38,5 @@ def _is_in_si(panel: Panel) -> bool:
         return False
     by_mass = median(t / mass for t, mass, _ in figures)
     by_inertia = median(inertia / t ** (5 / 3) for t, _, inertia in figures)
-    return _TORQUE_A_KG[0] < by_mass < _TORQUE_A_KG[1] and _INERTIA[0] < by_inertia < _INERTIA[1]
+    spans = ((by_mass, USUAL_TORQUE_A_KG), (by_inertia, USUAL_INERTIA))
+    return all(low < figure < high for figure, (low, high) in spans)
